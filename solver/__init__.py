@@ -1,0 +1,40 @@
+"""Lot streaming: split production lots so that machines overlap.
+
+    plan = solver.load("survey.json")
+    result = solver.solve(plan, time_limit=10)
+
+The names listed here are the public interface, and keep working in later versions.
+Everything in the submodules may change.
+"""
+
+from solver.analysis.curve import Curve, curve
+from solver.errors import PlanError
+from solver.files.plan_file import dumps, load, loads, save
+from solver.model.plan import Job, Machine, Operation, Plan, Setup, Transfer
+from solver.model.result import Result
+from solver.model.schedule import Activity, Schedule, time_schedule
+from solver.solving import solve
+from solver.textbook.walkthrough import Walkthrough, trace
+
+__all__ = [
+    "Activity",
+    "Curve",
+    "Job",
+    "Machine",
+    "Operation",
+    "Plan",
+    "PlanError",
+    "Result",
+    "Schedule",
+    "Setup",
+    "Transfer",
+    "Walkthrough",
+    "curve",
+    "dumps",
+    "load",
+    "loads",
+    "save",
+    "solve",
+    "time_schedule",
+    "trace",
+]

@@ -1,0 +1,1 @@
+"""Questions about a plan that take more than one solve, or look inside a schedule."""

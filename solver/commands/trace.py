@@ -1,0 +1,56 @@
+"""`lotstream trace`."""
+
+import json
+from argparse import Namespace
+
+from solver.commands.tables import table
+from solver.formatting import printable, show
+from solver.model.plan import Plan
+from solver.solving import solve
+from solver.textbook import commentary
+from solver.textbook.formulas import RowFormulas, as_text
+from solver.textbook.trace import Progress, Trace
+from solver.textbook.walkthrough import Walkthrough, trace
+
+
+def run(plan: Plan, options: Namespace) -> None:
+    walkthrough = trace(plan, start=options.start, sublots=options.sublots, limit=options.limit)
+    if options.json:
+        print(json.dumps(walkthrough.to_dict()))
+        return
+    if walkthrough.note:
+        print(walkthrough.note, end="\n\n")
+    for one in walkthrough.traces:
+        _print_trace(walkthrough, one)
+    if walkthrough.placements:
+        rows = (
+            [plan.jobs[placed.job].name, *map(show, (placed.alone, placed.run_in, placed.run_out))]
+            for placed in sorted(walkthrough.placements, key=lambda placed: placed.job)
+        )
+        print(table(("Job", "Alone", "Run-in", "Run-out"), rows, words=1), end="\n\n")
+        for placed in walkthrough.placements:
+            print(commentary.placing(walkthrough, placed))
+    if schedule := walkthrough.schedule():
+        print(commentary.verdict(walkthrough, schedule, solve(plan, options.time_limit)))
+
+
+def _print_trace(walkthrough: Walkthrough, one: Trace) -> None:
+    rule = Progress(one).rule
+    formulas = RowFormulas(rule, one.receiver - one.sender > 1)
+    print(printable(commentary.heading(walkthrough, one)))
+    print(f"Algorithm {one.algorithm}; n = {one.sublots}")
+    for formula in (formulas.inequality(), *formulas.conditions(), formulas.vehicle_check()):
+        if formula:
+            print(f"  {as_text(formula)}")
+    columns = ["j", "S", "L", "f", "e", *(["t", "latest"] if rule.one.vehicles else [])]
+    for iteration in one:
+        rows = (
+            [*(show(getattr(row, key)) for key in columns), "<" * (row.j == iteration.deciding)]
+            for row in iteration.rows
+        )
+        print(f"\nIteration {iteration.number}: M = {show(iteration.M)}")
+        print(table([f"{key}_j" if key in "SLfet" else key for key in columns] + [""], rows))
+        print(commentary.what_next(iteration, rule.quantity))
+    if not one.complete:
+        print(f"\n{commentary.cut_off(one)} Try --start continuous, or a higher --limit.")
+    print()

@@ -1,0 +1,1 @@
+"""Ways to find sizes and an order. Engines propose; only the timing rules give times."""

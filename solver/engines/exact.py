@@ -1,0 +1,47 @@
+"""Hands a plan to a general solver, if it is small enough for one. OR-Tools loads only then."""
+
+from solver.engines.formulation import shape
+from solver.engines.search import Clock, Search
+
+# Building more takes Python longer than the second by which a time limit may be overrun.
+_MOST_CONSTRAINTS = 12_000
+_MOST_LINEAR_CONSTRAINTS = 5_000
+_LARGEST_NUMBER = 2**50
+
+
+def _fits_machine_integers(search: Search) -> bool:
+    return search.makespan < _LARGEST_NUMBER and all(
+        max(
+            lot.quantity,
+            step.work(lot.quantity, 1, lot.quantity),
+            step.trip(lot.quantity),
+            step.back,
+        )
+        < _LARGEST_NUMBER
+        for lot in search.problem.lots
+        for step in lot.steps
+    )
+
+
+def try_exact(search: Search, clock: Clock) -> None:
+    if clock.over:
+        return
+    form = shape(search.problem, search.makespan)
+    if search.divisible:
+        if search.makespan and form.constraints <= _MOST_LINEAR_CONSTRAINTS:
+            from solver.engines.linear import solve_linear
+
+            solve_linear(search, form, clock)
+    elif form.constraints <= _MOST_CONSTRAINTS and _fits_machine_integers(search):
+        from solver.engines.cpsat import solve_exactly
+
+        solve_exactly(search, form, clock)
+
+
+def try_relaxation(search: Search, clock: Clock) -> None:
+    """Rounds the divisible optimum. With many units that is within a few of the whole-unit one."""
+    form = shape(search.problem, search.makespan)
+    if not clock.over and search.makespan and form.constraints <= _MOST_LINEAR_CONSTRAINTS:
+        from solver.engines.linear import solve_linear
+
+        solve_linear(search, form, clock, proves=False)

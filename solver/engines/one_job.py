@@ -1,0 +1,54 @@
+"""Chooses the methods for a plan with one job."""
+
+from __future__ import annotations
+
+from solver.engines.divisible import rounding_slack
+from solver.engines.exact import try_exact, try_relaxation
+from solver.engines.search import Search
+from solver.engines.two_machines import best_split
+from solver.engines.uniform import solve_uniform
+
+_MANY_UNITS = 1000
+
+
+def solve_one_job(search: Search) -> None:
+    problem = search.problem
+    if problem.lots[0].given:
+        search.prove(search.makespan)
+    elif problem.policy in ("equal", "fixed"):
+        solve_uniform(search, _slack(search))
+    else:
+        _two_machines(search)
+
+
+def _slack(search: Search) -> int:
+    return rounding_slack(search.problem.lots[0]) if search.divisible else 0
+
+
+def _two_machines(search: Search) -> None:
+    lot, clock = search.problem.lots[0], search.clock
+    # Halving the range of S_1 can meet a plateau that a general solver crosses at once.
+    may_drag = lot.steps[0].first_per_unit > 0
+    patience = 0.05 if search.divisible else float("inf")
+    answer = best_split(lot, clock.part(0.5, patience) if may_drag else clock)
+    search.offer([(answer.split,)])
+    search.prove(answer.bound - _slack(search))
+    search.ties_open = not (answer.settled or search.divisible)
+    if not answer.settled and not (search.divisible and search.proven):
+        if lot.quantity > _MANY_UNITS and not search.divisible:
+            try_relaxation(search, clock.part(0.3))
+        try_exact(search, clock)
+    if search.divisible:
+        _drop_crumbs(search)
+
+
+def _drop_crumbs(search: Search) -> None:
+    """Rounding to grains can make a sublot seem worth its move that real sizes have no use for."""
+    lot, sublots = search.problem.lots[0], len(search.sizes[0][0])
+    if sublots > lot.fewest_on() and not search.clock.over:
+        fewer = best_split(
+            lot._replace(most=sublots - 1),
+            search.clock.part(0.1, 0.05 if lot.steps[0].first_per_unit else 1),
+        )
+        if fewer.makespan <= search.makespan + _slack(search):
+            search.sizes, search.makespan = ((fewer.split,),), fewer.makespan

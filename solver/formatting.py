@@ -1,0 +1,60 @@
+"""Exact numbers and users' names, as text and as JSON."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+Exact = int | Fraction | Decimal
+
+
+def show(value: Exact, places: int = 4) -> str:
+    """A decimal for reading: exact if it ends soon, else rounded to about `places` places."""
+    if isinstance(value, int):
+        return f"{value:,}" if abs(value) >= 100_000 else str(value)
+    number = Fraction(value)
+    if 10 ** (places + 2) % number.denominator == 0:
+        places += 2
+    elif abs(number) < Fraction(1, 10**6):
+        return f"{float(number):.3g}"
+    elif abs(number) < Fraction(1, 100):
+        places += 4
+    whole, rest = divmod(round(abs(number) * 10**places), 10**places)
+    sign = "-" if number < 0 else ""
+    return sign + show(whole) + f".{rest:0{places}d}".rstrip("0").rstrip(".")
+
+
+def exact_text(value: int | Decimal) -> str:
+    """Every digit, with no exponent and no trailing zeros."""
+    text = f"{Decimal(value):f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def json_number(value: Exact) -> int | float:
+    whole = int(value)
+    return whole if whole == value else float(value)
+
+
+def percent(part: Fraction, whole: Fraction) -> str:
+    share = float(part / whole * 100) if whole else 0.0
+    return "under 0.1%" if 0 < share < 0.05 else f"{share:.1f}%".replace(".0%", "%")
+
+
+def count(number: Exact, noun: str) -> str:
+    return f"{show(number)} {noun}{'' if number == 1 else 's'}"
+
+
+def show_sizes(sizes: Sequence[Exact], most: int = 12) -> str:
+    """Sizes as `2-5-13`; a long list keeps its two ends."""
+    if len(sizes) > most:
+        return f"{show_sizes(sizes[: most - 2], most)}-…-{show(sizes[-1], 2)}"
+    return "-".join(show(size, 2) for size in sizes)
+
+
+def printable(text: str) -> str:
+    """The text on one line, with nothing that a terminal would take for a command."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def quoted(value: object) -> str:
+    text = printable(str(value)[:41])
+    return f'"{text[:40]}…"' if len(text) > 40 else f'"{text}"'

@@ -1,0 +1,1 @@
+"""The plan, the schedule, and the one function that times given sizes."""

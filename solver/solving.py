@@ -1,0 +1,110 @@
+"""`solve`: from a plan to its best schedule."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from time import monotonic
+
+from solver.engines import divisible
+from solver.engines.one_job import solve_one_job
+from solver.engines.search import TOLERANCE, Clock, Search
+from solver.engines.starts import plain_sizes
+from solver.errors import PlanError
+from solver.model.plan import Plan
+from solver.model.problem import scale
+from solver.model.result import Ending, Result
+from solver.model.schedule import Schedule, Timetable, time_schedule
+from solver.notes import notes_on
+
+DEFAULT_TIME_LIMIT = 10.0
+_QUIET_START = 0.05
+_REPORT_EVERY = 0.25
+
+
+def solve(
+    plan: Plan,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    *,
+    seed: int = 0,
+    stop: Callable[[], bool] | None = None,
+    on_progress: Callable[[Result], None] | None = None,
+) -> Result:
+    """The best schedule that `time_limit` seconds find, and whether it is proven.
+
+    `stop` is asked now and then; once it returns true, the best so far is returned.
+    `on_progress` gets the best so far, a few times a second, from searches that take that long.
+    """
+    if not time_limit >= 0:
+        raise PlanError("must be a number of seconds, 0 or more", ("time_limit",))
+    if plan.links > 1 or len(plan.jobs) > 1:
+        raise PlanError("only one job on two machines can be solved", ("machines",))
+    run = _Run(plan, on_progress)
+    clock = Clock(time_limit, run.polling(stop))
+    if plan.divisible and (sizes := divisible.closed_form(plan)):
+        schedule = time_schedule(plan, [sizes])
+        return run.result(schedule, schedule.makespan, "proven")
+    problem = divisible.in_fine_grains(plan) if plan.divisible else scale(plan)
+    run.search = search = Search(problem, clock, seed, plan.divisible)
+    start = plain_sizes(problem.lots[0], plan.sublots == "fixed", 1)
+    assert start
+    search.offer([start])
+    solve_one_job(search)
+    ran_out: Ending = "stopped" if clock.stopped else "time_limit" if clock.over else "exhausted"
+    return run.outcome(search, ran_out)
+
+
+class _Run:
+    """Turns the state of a search into results."""
+
+    def __init__(self, plan: Plan, on_progress: Callable[[Result], None] | None) -> None:
+        self.search: Search | None = None
+        self._plan, self._on_progress = plan, on_progress
+        self._began = monotonic()
+        self._next_report = self._began + _QUIET_START
+        self._reported: tuple[int, int] | None = None
+        self._timed: tuple[object, Schedule] | None = None
+
+    def polling(self, stop: Callable[[], bool] | None) -> Callable[[], bool] | None:
+        """Every engine looks at the clock often, so that is also when progress is reported."""
+        report = self._on_progress
+        if report is None:
+            return stop
+
+        def poll() -> bool:
+            search, now = self.search, monotonic()
+            if search and search.sizes and now >= self._next_report:
+                state = search.makespan, search.bound
+                if state != self._reported:
+                    self._reported = state
+                    report(self.outcome(search, "running"))
+                    # A huge schedule takes long to hand over; the search keeps most of the time.
+                    self._next_report = now + max(_REPORT_EVERY, 6 * (monotonic() - now))
+            return stop is not None and stop()
+
+        return poll
+
+    def outcome(self, search: Search, unproven: Ending) -> Result:
+        plan, problem = self._plan, search.problem
+        if self._timed is None or self._timed[0] is not search.sizes:
+            if plan.divisible:
+                schedule = divisible.exact_schedule(plan, problem, search.sizes, search.order)
+            else:
+                schedule = Schedule(plan, Timetable(problem, search.order, search.sizes))
+            self._timed = search.sizes, schedule
+        bound = Fraction(search.bound, problem.ticks)
+        return self.result(self._timed[1], bound, unproven, search.ties_open)
+
+    def result(
+        self, schedule: Schedule, bound: Fraction, unproven: Ending, ties_open: bool = False
+    ) -> Result:
+        allowance = schedule.makespan * TOLERANCE if self._plan.divisible else 0
+        proven = schedule.makespan - bound <= allowance
+        return Result(
+            schedule=schedule,
+            status="optimal" if proven else "feasible",
+            lower_bound=bound,
+            ended="proven" if proven and unproven != "running" else unproven,
+            seconds=monotonic() - self._began,
+            notes=notes_on(schedule, ties_open and proven and unproven != "running"),
+        )

@@ -1,0 +1,1 @@
+"""The printed algorithms, followed faithfully even where they miss the optimum."""

@@ -1,0 +1,93 @@
+"""Plans for tests: the published cases, short builders, and seeded random ones."""
+
+import json
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+import solver
+
+CASES = Path(__file__).parent / "cases"
+
+
+def cases(*files, where=lambda case: True):
+    found = (case for file in files for case in json.loads((CASES / f"{file}.json").read_text()))
+    return [pytest.param(case, id=case["name"]) for case in found if where(case)]
+
+
+def build(data):
+    return solver.loads(json.dumps(data))
+
+
+def exact(value):
+    return Fraction(str(value))
+
+
+def line(quantity, *operations, job=None, fleet=None, **options):
+    """One job. An operation is a unit time, or its dictionary."""
+    operations = [op if isinstance(op, dict) else {"unit_time": op} for op in operations]
+    machines = [{"name": f"M{index + 1}"} for index in range(len(operations))]
+    machines[0].update(fleet or {})
+    jobs = [{"name": "J1", "quantity": quantity, "operations": operations, **(job or {})}]
+    return {"format": 1, "machines": machines, "jobs": jobs, **options}
+
+
+def survey():
+    """Example 4.1.2 of the thesis."""
+    return line(20, 10, 25, job={"max_sublots": 3})
+
+
+def _time(rng, top):
+    return rng.choice([0, round(rng.uniform(0, top), 1), *(rng.randint(1, top) for _ in range(5))])
+
+
+def _operation(rng, quantity, last):
+    operation = {"unit_time": _time(rng, 7)}
+    tops = {"first": 9, "each": 7, "first_per_unit": 4, "each_per_unit": 4}
+    if rng.random() < 0.6:
+        operation["setup"] = {
+            key: _time(rng, top) for key, top in tops.items() if rng.random() < 0.4
+        }
+        operation["setup"]["attached"] = rng.random() < 0.5
+    if not last and rng.random() < 0.6:
+        transfer = {key: _time(rng, 4) for key in ("time", "per_unit") if rng.random() < 0.5}
+        if rng.random() < 0.3:
+            transfer["capacity"] = rng.randint(max(1, quantity // 4), quantity)
+        operation["transfer"] = transfer
+    return operation
+
+
+def random_plan(rng, machines=2, jobs=1, units=9, sublots=None):
+    """Mixes every option for whole units. Now and then the plan cannot be scheduled."""
+    plan = {
+        "format": 1,
+        "sublots": rng.choice(["variable"] * 3 + ["consistent", "equal", "fixed"]),
+        "idling": rng.random() < 0.7,
+        "keep_order": rng.random() < 0.2,
+        "machines": [{"name": f"M{index + 1}"} for index in range(machines)],
+        "jobs": [],
+    }
+    for machine in plan["machines"][:-1]:
+        if rng.random() < 0.4:
+            machine.update(vehicles=rng.randint(1, 3), return_time=_time(rng, 20))
+    for index in range(jobs):
+        quantity = rng.randint(1, units)
+        job = {"name": f"J{index + 1}", "quantity": quantity}
+        job["operations"] = [_operation(rng, quantity, m == machines - 1) for m in range(machines)]
+        if sublots or rng.random() < 0.75:
+            job["max_sublots"] = rng.randint(1, sublots or 6)
+        if rng.random() < 0.2:
+            job["min_sublots"] = rng.randint(1, job.get("max_sublots", 4))
+        plan["jobs"].append(job)
+    return plan
+
+
+def valid_plan(rng, **shape):
+    while True:
+        data = random_plan(rng, **shape)
+        try:
+            build(data)
+        except solver.PlanError:
+            continue
+        return data
