@@ -23,6 +23,20 @@ def show(value: Exact, places: int = 4) -> str:
     return sign + show(whole) + f".{rest:0{places}d}".rstrip("0").rstrip(".")
 
 
+def show_fraction(value: Exact) -> str:
+    """Exactly, as 7/3; as a decimal only where the fraction would be too long to read."""
+    number = Fraction(value)
+    return (
+        f"{number.numerator}/{number.denominator}"
+        if 1 < number.denominator < 10**9
+        else show(number)
+    )
+
+
+def subscript(text: str) -> str:
+    return text.translate(str.maketrans("0123456789jkn−+", "₀₁₂₃₄₅₆₇₈₉ⱼₖₙ₋₊"))
+
+
 def exact_text(value: int | Decimal) -> str:
     """Every digit, with no exponent and no trailing zeros."""
     text = f"{Decimal(value):f}"
@@ -55,6 +69,14 @@ def printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
+def shortened(text: str, most: int) -> str:
+    return printable(text if len(text) <= most else f"{text[: most - 1]}…")
+
+
 def quoted(value: object) -> str:
-    text = printable(str(value)[:41])
-    return f'"{text[:40]}…"' if len(text) > 40 else f'"{text}"'
+    return f'"{shortened(str(value), 40)}"'
+
+
+def spreadsheet_text(text: str) -> str:
+    """Text for CSV or the clipboard. A leading apostrophe keeps it from being run as a formula."""
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

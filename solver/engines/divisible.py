@@ -78,8 +78,10 @@ def _tidied(plan: Plan, sizes: Portions) -> Portions:
         size = _simple(sizes[0][0], quantity)
         rest = quantity - size * (count - 1)
         return [[*[size] * (count - 1), rest]] * len(sizes) if 0 < rest <= size else sizes
-    totals = ([0, *(_simple(total, quantity) for total in accumulate(split))] for split in sizes)
-    return [[Fraction(b - a) for a, b in pairwise(row)] for row in totals]
+    totals = (
+        [Fraction(0), *(_simple(total, quantity) for total in accumulate(split))] for split in sizes
+    )
+    return [[b - a for a, b in pairwise(row)] for row in totals]
 
 
 def _allowed(plan: Plan, job: int, sizes: Portions) -> bool:

@@ -54,7 +54,8 @@ def _rescaled(lot: Lot, horizon: int) -> Lot:
 
     steps = tuple(
         step._replace(
-            capacity=scaled(step.capacity, lot.quantity),
+            # With a little room, or floats could round a count of full loads up.
+            capacity=scaled(step.capacity, lot.quantity) * (1 + 1e-12),
             **{
                 key: scaled(getattr(step, key), horizon)
                 for key in ("first", "each", "move", "back")
@@ -67,9 +68,7 @@ def _rescaled(lot: Lot, horizon: int) -> Lot:
         for step in lot.steps
     )
     given = lot.given and tuple(tuple(scaled(s, lot.quantity) for s in row) for row in lot.given)
-    # Floats could round a count of full loads up; the capacity constraints imply it anyway.
-    roomy = tuple(step._replace(capacity=step.capacity * (1 + 1e-12)) for step in steps)
-    return Lot(_SPAN, lot.fewest, lot.most, roomy, given)
+    return Lot(_SPAN, lot.fewest, lot.most, steps, given)
 
 
 def _value(term: Term) -> float:
@@ -108,9 +107,9 @@ def solve_linear(search: Search, shape: Shape, clock: Clock, proves: bool = True
     engine = backend.engine
     engine.Minimize(formulation.makespan)
     engine.SetTimeLimit(max(1, int(clock.left * 1000)))
-    settings = pywraplp.MPSolverParameters()  # type: ignore[no-untyped-call]
-    settings.SetDoubleParam(settings.RELATIVE_MIP_GAP, 1e-9)  # type: ignore[no-untyped-call]
-    settings.SetDoubleParam(settings.PRIMAL_TOLERANCE, 1e-9)  # type: ignore[no-untyped-call]
+    settings = pywraplp.MPSolverParameters()
+    settings.SetDoubleParam(settings.RELATIVE_MIP_GAP, 1e-9)
+    settings.SetDoubleParam(settings.PRIMAL_TOLERANCE, 1e-9)
     status = run_watched(
         lambda: engine.Solve(settings), lambda: clock.stopped, engine.InterruptSolve
     )

@@ -40,6 +40,19 @@ def what_next(iteration: Iteration, quantity: int, number: Number = show) -> str
     return f"{reason}, so M grows by {step} to {number(iteration.M + iteration.growth)}."
 
 
+def on_row(iteration: Iteration, j: int, quantity: int, number: Number = show) -> str:
+    row = iteration.rows[j - 1]
+    reach = f"M = {number(iteration.M)} allows {number(row.S + row.f)} units up to sublot {j}"
+    if row.L <= 0:
+        return f"{reach}, and {row.S - row.L} are placed already: the sublot would be empty."
+    if row.t > row.latest:
+        return f"{reach}, but it arrives at {number(row.t)}, later than {number(row.latest)}."
+    if quantity == row.S:
+        return f"All the rest fits: sublot {j} takes the last {count(row.L, 'unit')}."
+    part = f", and {number(row.f)} of the next unit is left behind" if row.f else ""
+    return f"{reach}, so it takes {count(row.L, 'unit')}{part}."
+
+
 def cut_off(trace: Trace) -> str:
     return (
         f"The trace stops at its limit of {count(trace.limit, 'iteration')}. "

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from solver.formatting import Exact, show
+from solver.formatting import Exact, subscript
 from solver.textbook.rule import Rule
 from solver.textbook.trace import Iteration
 
@@ -31,8 +31,6 @@ class Quotient(NamedTuple):
 
 Formula = list[str | Symbol | Quotient]
 
-_LOW = str.maketrans("0123456789jkn−+", "₀₁₂₃₄₅₆₇₈₉ⱼₖₙ₋₊")
-
 
 def as_text(formula: Formula, number: Callable[[Exact], str] | None = None) -> str:
     """In symbols, or with `number`, in this row's values."""
@@ -44,7 +42,7 @@ def as_text(formula: Formula, number: Callable[[Exact], str] | None = None) -> s
             return part
         if number and part.value is not None:
             return number(part.value)
-        return part.letter + part.below.translate(_LOW) + ("⁰" if part.above else "")
+        return part.letter + subscript(part.below) + ("⁰" if part.above else "")
 
     return "".join(map(piece, formula))
 
@@ -192,7 +190,3 @@ class RowFormulas:
             [*self.f, " = ", *_less(self.x, self.S)],
             [*self.e, " = ", *_less(["1"], self.f)],
         ]
-
-
-def decimal(value: Exact) -> str:
-    return show(value, 3)

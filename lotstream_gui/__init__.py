@@ -1,0 +1,1 @@
+"""The Lotstream window. Importing this package loads no Qt: the solver process imports it too."""

@@ -1,0 +1,92 @@
+"""The `lotstream-gui` command. Qt is imported late: the solver process starts here too."""
+
+from __future__ import annotations
+
+import argparse
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import solver
+from lotstream_gui import child, examples, system_check
+
+if TYPE_CHECKING:
+    from lotstream_gui.window import Window
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="lotstream-gui", description="Open the Lotstream window.", allow_abbrev=False
+    )
+    parser.add_argument("file", nargs="?", metavar="FILE", help="a plan file")
+    parser.add_argument(
+        "--screenshot", metavar="OUT.png", help="solve, save a picture of the window and exit"
+    )
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if sys.argv[1:] == [child.FLAG]:
+        return child.serve()
+    options = _parser().parse_args(arguments)
+    if options.screenshot:
+        system_check.do_without_screen()
+    try:
+        if trouble := system_check.problem():
+            raise solver.PlanError(trouble.removesuffix("."))
+        return _run(options)
+    except solver.PlanError as error:
+        print(f"lotstream-gui: {error}", file=sys.stderr)
+        return 2
+
+
+def _run(options: argparse.Namespace) -> int:
+    from PySide6.QtWidgets import QApplication
+
+    from lotstream_gui.worker import Worker
+
+    plan = (
+        solver.load(options.file)
+        if options.file and options.screenshot
+        else examples.opening_plan()
+    )
+    app = QApplication(["lotstream"])
+    worker = Worker(app)
+    worker.start()  # its imports run beside the window's own
+
+    from lotstream_gui import theme
+    from lotstream_gui.preferences import Preferences
+    from lotstream_gui.window import Window
+
+    preferences = Preferences()
+    theme.dress(app, lambda: preferences.get("theme", "system"))
+    window = Window(plan, preferences, worker)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    try:
+        if options.screenshot:
+            _photograph(window, options.screenshot)
+            return 0
+        window.show()
+        if options.file:
+            window.files.open(Path(options.file))
+        return app.exec()
+    finally:
+        window.shut_down()
+
+
+def _photograph(window: Window, name: str) -> None:
+    from PySide6.QtCore import QEventLoop, QTimer
+
+    if window.width() < 1280 or window.height() < 720:
+        window.resize(1280, 720)
+    window.show()
+    loop, timer = QEventLoop(), QTimer(interval=30)
+    timer.timeout.connect(lambda: None if window.busy else loop.quit())
+    timer.start()
+    loop.exec()
+    if window.solving.failure:
+        raise solver.PlanError(window.solving.failure.removesuffix("."))
+    if not window.grab().save(name, None if Path(name).suffix else "PNG"):
+        raise solver.PlanError("the picture cannot be saved there", source=name)

@@ -1,0 +1,84 @@
+"""The solver process: runs the tasks that the window sends, one after another.
+
+A thread would not do: a busy Python thread slows the window's painting tenfold. Messages are
+pickles with their length in front, and pass only between the window and its own child.
+"""
+
+import os
+import pickle
+import signal
+import struct
+import threading
+import traceback
+from collections.abc import Callable
+from queue import SimpleQueue
+from typing import IO, Any
+
+from solver.errors import PlanError
+
+FLAG = "--solver-process"
+LENGTH = struct.Struct("<Q")
+
+
+def framed(message: object) -> bytes:
+    data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+    return LENGTH.pack(len(data)) + data
+
+
+class Task:
+    """What a running task may ask and tell. `stopped`: wrap up; `cancelled`: nobody is waiting."""
+
+    def __init__(self, ticket: int, send: Callable[[object], None]) -> None:
+        self.ticket, self._send = ticket, send
+        self.cancelled = self._stopped = False
+
+    def stop(self, cancel: bool) -> None:
+        self._stopped = True
+        self.cancelled |= cancel
+
+    def stopped(self) -> bool:
+        return self._stopped
+
+    def tell(self, kind: str, value: object) -> None:
+        self._send((self.ticket, kind, None if self.cancelled else value))
+
+    def progress(self, value: object) -> None:
+        self.tell("progress", value)
+
+
+def _listen(source: IO[bytes], send: Callable[[object], None], queue: SimpleQueue[Any]) -> None:
+    tasks: dict[int, Task] = {}
+    try:
+        while header := source.read(LENGTH.size):
+            ticket, kind, content = pickle.loads(source.read(LENGTH.unpack(header)[0]))
+            if kind == "run":
+                tasks[ticket] = Task(ticket, send)
+                queue.put((tasks[ticket], *content, tasks))
+            elif task := tasks.get(ticket):
+                task.stop(cancel=kind == "cancel")
+    finally:
+        os._exit(0)  # the window is gone, however it went; no search may outlive it
+
+
+def serve() -> int:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # native solvers may print
+
+    def send(message: object) -> None:
+        replies.write(framed(message))
+        replies.flush()
+
+    import lotstream_gui.tasks  # noqa: F401  # while the window is still starting
+
+    queue: SimpleQueue[Any] = SimpleQueue()
+    threading.Thread(target=_listen, args=(os.fdopen(0, "rb"), send, queue), daemon=True).start()
+    while True:
+        task, function, arguments, tasks = queue.get()
+        try:
+            task.tell("done", None if task.cancelled else function(task, *arguments))
+        except PlanError as error:
+            task.tell("refused", error)
+        except Exception:
+            task.tell("failed", traceback.format_exc())
+        del tasks[task.ticket]

@@ -1,0 +1,1 @@
+"""The Gantt chart: what to draw, how to draw it, and the view that shows it."""

@@ -1,0 +1,51 @@
+"""What hovering over a bar tells."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+
+from lotstream_gui.gantt.chart import Bar, Lane
+from solver import Schedule
+from solver.formatting import count, show
+from solver.model.schedule import timetable
+
+
+def describe_bar(
+    schedule: Schedule, moment: Callable[[Fraction], str], lane: Lane, bar: Bar
+) -> list[str]:
+    """Times come from the schedule, not from the bar's floats."""
+    plan, table = schedule.plan, timetable(schedule)
+    split = table.sizes[bar.job][bar.link]
+    machine = plan.machines[bar.machine].name
+    what = (
+        f"{plan.jobs[bar.job].name}, sublot {bar.sublot + 1} of {len(split)}: "
+        f"{count(table.size(split[bar.sublot]), 'unit')}"
+    )
+
+    def span(start: int, end: int) -> str:
+        length = f"{show(table.time(end - start))} {plan.time_unit}".strip()
+        return f"{moment(table.time(start))} to {moment(table.time(end))} ({length})"
+
+    if bar.kind in ("move", "return"):
+        moves = table.moves(bar.job, bar.link)
+        ready, leaves, arrives = (column[bar.sublot] for column in moves[1:4])
+        if bar.kind == "return":
+            back = arrives + table.problem.lots[bar.job].steps[bar.link].back
+            return [f"{lane.name} returns to {machine}", span(arrives, back)]
+        wait = f"Waits {show(table.time(leaves - ready))} for the vehicle" if leaves > ready else ""
+        return [
+            what,
+            f"Move from {machine} to {plan.machines[bar.machine + 1].name}",
+            span(leaves, arrives),
+            wait,
+        ]
+    _, setup_start, setup_end, start, end = (
+        c[bar.sublot] for c in table.runs(bar.job, bar.machine)
+    )
+    if bar.kind == "idle":
+        length = show(Fraction(bar.end - bar.start).limit_denominator(10**6))
+        return [f"{machine} is idle for {length} {plan.time_unit}".strip(), f"Next: {what}"]
+    if bar.kind == "setup":
+        return [what, f"Setup on {machine}", span(setup_start, setup_end)]
+    return [what, f"Work on {machine}", span(start, end)]

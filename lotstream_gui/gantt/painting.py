@@ -1,0 +1,268 @@
+"""Paints a chart. The screen, pictures and paper all come through here."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetrics, QImage, QPainter, QPen
+
+from lotstream_gui.gantt import shapes
+from lotstream_gui.gantt.chart import Bars, Chart, Floats, Ints, Marker, SublotKey
+from lotstream_gui.gantt.layout import Layout
+from lotstream_gui.theme import LETTERING, Theme, faded
+from solver.formatting import count, printable, show
+
+Align = Qt.AlignmentFlag
+_FEW = 60
+_THIN = 9
+"""Among many bars, those narrower than this are merged into one row of pixels."""
+
+
+@dataclass(slots=True)
+class Emphasis:
+    """What is picked out. `path` holds (machine, is a move, start, end) of the critical path."""
+
+    selected: SublotKey | None = None
+    topic: tuple[str, int] | None = None
+    path: Sequence[tuple[int, bool, float, float]] = ()
+    stale: bool = False
+
+
+def paint_chart(
+    painter: QPainter, layout: Layout, theme: Theme, grid: Sequence[float], emphasis: Emphasis
+) -> None:
+    area = layout.area
+    bottom = min(area.bottom(), layout.tops[-1])
+    painter.save()
+    painter.setClipRect(
+        QRectF(area.left(), layout.lanes_top, area.width(), area.bottom() - layout.lanes_top)
+    )
+    for lane, strip in layout.lanes():
+        if lane.role == "machine":
+            painter.fillRect(strip, QColor(theme.band))
+    painter.setPen(QPen(faded(theme.line, 150), 1))
+    painter.drawLines([QLineF(layout.x(t), layout.lanes_top, layout.x(t), bottom) for t in grid])
+    for lane, strip in layout.lanes():
+        painter.setOpacity(0.3 if emphasis.stale else 0.6 if lane.role == "baseline" else 1)
+        for bars in lane.bars:
+            _paint_bars(painter, layout, strip, bars, theme)
+    painter.setOpacity(1)
+    _paint_path(painter, layout, theme, emphasis)
+    _paint_outlines(painter, layout, theme, emphasis)
+    painter.setClipRect(area)
+    _paint_markers(painter, layout, theme, bottom, emphasis)
+    painter.restore()
+
+
+def _paint_bars(painter: QPainter, layout: Layout, strip: QRectF, bars: Bars, theme: Theme) -> None:
+    seen = np.flatnonzero((bars.ends >= layout.first) & (bars.starts <= layout.last))
+    if not len(seen):
+        return
+    lefts, rights = layout.xs(bars.starts[seen]), layout.xs(bars.ends[seen])
+    colours = shapes.colour_numbers(bars, bool(layout.chart.job_names))[seen]
+    if len(seen) > _FEW or (len(layout.chart.lanes) > 20 and len(seen) > _FEW // 4):
+        thin = rights - lefts < _THIN
+        if thin.any() and bars.kind not in ("idle", "return"):
+            _paint_merged(
+                painter, layout, strip, bars, (lefts[thin], rights[thin], colours[thin]), theme
+            )
+        seen, lefts, rights, colours = seen[~thin], lefts[~thin], rights[~thin], colours[~thin]
+    top, height = layout.band(strip, bars)
+    tops = [top] * len(seen) if bars.rows is None else (top + bars.rows[seen] * height).tolist()
+    widths = np.maximum(rights - lefts, 0 if bars.kind == "move" else 1).tolist()
+    boxes = [QRectF(x, y, w, height) for x, y, w in zip(lefts.tolist(), tops, widths, strict=True)]
+    groups: dict[int, list[QRectF]] = {}
+    for colour, box in zip(colours.tolist(), boxes, strict=True):
+        groups.setdefault(0 if bars.kind in ("idle", "return") else colour, []).append(box)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, bars.kind != "run" and len(boxes) < 30)
+    for colour, group in groups.items():
+        shapes.draw(painter, bars.kind, group, shapes.fills()[colour], theme)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    if bars.kind in ("run", "move", "leftover") and height >= layout.line * 0.75:
+        _paint_labels(painter, layout, bars, seen.tolist(), boxes, theme)
+
+
+def _paint_merged(
+    painter: QPainter,
+    layout: Layout,
+    strip: QRectF,
+    bars: Bars,
+    thin: tuple[Floats, Floats, Ints],
+    theme: Theme,
+) -> None:
+    lefts, rights, colours = thin
+    width = int(layout.area.width()) + 1
+    firsts = (lefts - layout.area.left()).astype(np.int32)
+    lasts = (rights - layout.area.left()).astype(np.int32)
+    table = np.array([fill.rgba() for fill in shapes.fills()], dtype=np.uint32)
+    if bars.kind == "setup":
+        table[:] = QColor(theme.muted).rgba()
+    pixels = np.zeros(width + 2, dtype=np.uint32)  # the two ends catch what lies outside
+    for offset in range(int((lasts - firsts).max()) + 1):
+        inside = firsts + offset <= lasts
+        pixels[np.clip(firsts[inside] + offset + 1, 0, width + 1)] = table[colours[inside]]
+    pixels[np.clip(firsts[lasts - firsts > 3] + 1, 0, width + 1)] = QColor(LETTERING).rgba()
+    top, height = layout.band(strip, bars)
+    height *= bars.row_count
+    inset = height / 4 if bars.kind == "move" else 0
+    image = QImage(pixels[1:].tobytes(), width, 1, QImage.Format.Format_ARGB32).copy()
+    painter.drawImage(QRectF(layout.area.left(), top + inset, width, height - 2 * inset), image)
+
+
+def _size_text(size: float) -> str:
+    return show(int(size) if size.is_integer() else Fraction(size), 2)
+
+
+def _paint_labels(
+    painter: QPainter,
+    layout: Layout,
+    bars: Bars,
+    seen: list[int],
+    boxes: list[QRectF],
+    theme: Theme,
+) -> None:
+    metrics, names = painter.fontMetrics(), layout.chart.job_names
+    digit = metrics.horizontalAdvance("0")
+    painter.setPen(QColor(theme.error if bars.kind == "leftover" else LETTERING))
+    for index, whole in zip(seen, boxes, strict=True):
+        if whole.width() < digit + 1:
+            continue
+        box, size = whole.intersected(layout.area), _size_text(float(bars.sizes[index]))
+        choices = [size]
+        if bars.kind == "leftover":
+            choices.insert(0, f"{count(int(bars.sizes[index]), 'unit')} left over")
+        elif names and bars.kind == "run" and box.width() > 3 * digit:
+            name = printable(names[bars.jobs[index]])
+            tall = box.height() >= 2 * layout.line
+            choices.insert(0, f"{name}\n{size}" if tall else f"{name} · {size}")
+        for text in choices:
+            if max(map(metrics.horizontalAdvance, text.split("\n"))) < box.width() - 1:
+                painter.drawText(box, Align.AlignCenter | Qt.TextFlag.TextDontClip, text)
+                break
+
+
+def _paint_outlines(painter: QPainter, layout: Layout, theme: Theme, emphasis: Emphasis) -> None:
+    key, (symbol, j) = emphasis.selected, emphasis.topic or ("", 0)
+    if key is None and not j:
+        return
+    for lane, strip in layout.lanes():
+        for bars in lane.bars if lane.role != "baseline" else ():
+            if key and bars.link == key.link and bars.kind in ("run", "move"):
+                picked = (bars.jobs == key.job) & (bars.sublots == key.sublot)
+            elif symbol == "S" and bars.kind == "run" and lane is layout.chart.lanes[0]:
+                picked = bars.sublots < j
+            elif bars.kind == {"f": "part", "e": "part", "L": "run", "t": "move"}.get(symbol):
+                picked = bars.sublots == j - 1
+            else:
+                continue
+            if len(found := np.flatnonzero(picked)):
+                box = layout.rectangle(strip, bars, found[0])
+                if symbol == "e" and not key:  # the rest of the unit, beyond the finished part
+                    box.setLeft(box.right())
+                    box.setRight(layout.x(bars.starts[found[0]] + bars.sizes[found[0]]))
+                else:
+                    box.setRight(layout.rectangle(strip, bars, found[-1]).right())
+                painter.setPen(QPen(QColor(theme.accent), 3))
+                painter.setBrush(faded(theme.accent, 0 if key else 70))
+                painter.drawRect(box.adjusted(-5, 0, 5, 0) if box.width() < 2 else box)
+
+
+def _paint_path(painter: QPainter, layout: Layout, theme: Theme, emphasis: Emphasis) -> None:
+    if not emphasis.path:
+        return
+    levels: dict[tuple[int, bool], float] = {}
+    for index, lane in enumerate(layout.chart.lanes):
+        if lane.role != "baseline":
+            strip = layout.strip(index)
+            low = strip.bottom() - max(2, (strip.height() - layout.line) * 0.1)
+            levels.setdefault((lane.machine, lane.role == "transport"), low)
+    lines, previous = [], None
+    for machine, moving, start, end in emphasis.path:
+        left, right = layout.xs(np.array([start, end])).tolist()
+        level = levels[machine, moving]
+        if previous is not None:
+            lines.append(QLineF(left, previous, left, level))
+        lines.append(QLineF(left, level, right, level))
+        previous = level
+    painter.setPen(QPen(QColor(theme.error), 3, c=Qt.PenCapStyle.RoundCap))
+    painter.drawLines(lines)
+
+
+def _paint_markers(
+    painter: QPainter, layout: Layout, theme: Theme, bottom: float, emphasis: Emphasis
+) -> None:
+    area, taken = layout.area, QRectF()
+    flags: list[QRectF] = []
+    for marker in layout.chart.markers:
+        x = layout.x(marker.time)
+        if not area.left() - 1 <= x <= area.right() + 1:
+            continue
+        if marker.style == "latest":
+            strip = layout.strip(marker.lane)
+            if not flags or abs(flags[-1].left() - x) > 2:
+                flags.append(
+                    QRectF(x, strip.bottom() - max(9, (strip.height() - layout.line) * 0.2), 0, 8)
+                )
+        else:
+            lit = marker.topic is not None and marker.topic == emphasis.topic
+            taken = _paint_line(painter, layout, theme, marker, (bottom, lit, taken))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    shapes.draw(painter, "latest", flags, QColor(), theme)
+    if emphasis.stale:
+        painter.setPen(QColor(theme.warning))
+        painter.drawText(
+            QRectF(area.left() + 4, area.top(), 400, layout.line * 1.3),
+            Align.AlignVCenter,
+            "Out of date",
+        )
+
+
+def _paint_line(
+    painter: QPainter,
+    layout: Layout,
+    theme: Theme,
+    marker: Marker,
+    state: tuple[float, bool, QRectF],
+) -> QRectF:
+    bottom, lit, taken = state
+    area, x = layout.area, layout.x(marker.time)
+    colour = {"deadline": theme.error, "baseline": theme.muted}.get(marker.style, theme.text)
+    style = Qt.PenStyle.SolidLine if marker.style == "deadline" else Qt.PenStyle.DashLine
+    painter.setPen(QPen(QColor(theme.accent if lit else colour), 4 if lit else 1.5, style))
+    painter.drawLine(QLineF(x, area.top() + layout.line * 1.15, x, bottom))
+    width = painter.fontMetrics().horizontalAdvance(marker.label) + 8
+    left = max(area.left(), min(x - width / 2, area.right() - width))
+    box = QRectF(left, area.top(), width, layout.line * 1.15)
+    if box.intersects(taken):
+        fits_right = x > taken.center().x() and taken.right() + width <= area.right()
+        box.moveLeft(taken.right() if fits_right else taken.left() - width)
+    if lit:
+        painter.fillRect(box, QColor(theme.lit))
+    painter.drawText(box, Align.AlignCenter, marker.label)
+    return box
+
+
+def lane_names_width(chart: Chart, metrics: QFontMetrics, whole: float) -> float:
+    longest = max((metrics.horizontalAdvance(lane.name) for lane in chart.lanes), default=0)
+    return min(whole / 4, longest + 14)
+
+
+def paint_lane_names(painter: QPainter, layout: Layout, theme: Theme, left: float) -> None:
+    metrics, width = painter.fontMetrics(), layout.area.left() - left - 7
+    painter.save()
+    painter.setClipRect(
+        QRectF(left, layout.lanes_top, width + 7, layout.area.bottom() - layout.lanes_top)
+    )
+    for lane, strip in layout.lanes():
+        if strip.height() >= layout.line * 0.7:
+            painter.setPen(QColor(theme.text if lane.role == "machine" else theme.muted))
+            name = metrics.elidedText(printable(lane.name), Qt.TextElideMode.ElideRight, int(width))
+            box = QRectF(left, strip.top(), width, strip.height())
+            painter.drawText(
+                box, Align.AlignRight | Align.AlignVCenter | Qt.TextFlag.TextDontClip, name
+            )
+    painter.restore()

@@ -1,0 +1,138 @@
+"""How each kind of bar looks. Shape and pattern tell them apart, so colour is never needed."""
+
+from __future__ import annotations
+
+from functools import cache
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
+
+from lotstream_gui.gantt.chart import Bars, Ints
+from lotstream_gui.theme import FILLS, LETTERING, Theme, faded
+
+NAMES = {
+    "run": "Work",
+    "setup": "Setup",
+    "move": "Move",
+    "return": "Return",
+    "idle": "Idle",
+    "part": "Part-finished unit",
+    "leftover": "Left over",
+    "latest": "Latest start",
+}
+
+
+@cache
+def fills() -> list[QColor]:
+    """Each colour, then each again paler: a job's sublots alternate between the two."""
+    plain = [QColor(fill) for fill in FILLS]
+    return plain + [
+        QColor(*((part + 255) // 2 for part in (c.red(), c.green(), c.blue()))) for c in plain
+    ]
+
+
+def colour_numbers(bars: Bars, by_job: bool) -> Ints:
+    count = len(FILLS)
+    numbers = bars.jobs % count + bars.sublots % 2 * count if by_job else bars.sublots % count
+    return numbers.astype(np.int32)
+
+
+def fill_of(job: int, sublot: int, by_job: bool) -> str:
+    return FILLS[(job if by_job else sublot) % len(FILLS)]
+
+
+def _hatch(painter: QPainter, box: QRectF, both_ways: bool) -> None:
+    """Drawn as lines, since Qt's pattern brushes come out as coarse bitmaps on paper."""
+    lines = []
+    for offset in range(5, int(box.width() + box.height()), 7 if both_ways else 5):
+        low, high = max(0.0, offset - box.height()), min(offset, box.width())
+        left, right, top, bottom = box.left() + low, box.left() + high, box.top(), box.bottom()
+        lines.append(QLineF(left, top + offset - low, right, top + offset - high))
+        if both_ways:
+            lines.append(QLineF(left, bottom - offset + low, right, bottom - offset + high))
+    painter.drawLines(lines)
+
+
+def _arrow(box: QRectF) -> QPolygonF:
+    if box.width() < 2:  # no time passes: a pointer from one machine down to the next
+        half = min(4.5, box.height() / 2 + 1)
+        x, y = box.center().x(), box.center().y()
+        return QPolygonF(
+            [QPointF(x - half, y - half), QPointF(x + half, y - half), QPointF(x, y + half)]
+        )
+    neck = box.right() - min(box.width() / 2, box.height() / 2, 7)
+    tip = QPointF(box.right(), box.center().y())
+    return QPolygonF(
+        [
+            box.topLeft(),
+            QPointF(neck, box.top()),
+            tip,
+            QPointF(neck, box.bottom()),
+            box.bottomLeft(),
+        ]
+    )
+
+
+def draw(painter: QPainter, kind: str, boxes: list[QRectF], fill: QColor, theme: Theme) -> None:
+    painter.setPen(QPen(faded(LETTERING, 190), 0.8))
+    painter.setBrush(fill)
+    if kind == "run":
+        painter.drawRects(boxes)
+    elif kind in ("move", "latest"):
+        if kind == "latest":
+            painter.setBrush(QColor(theme.text))
+        for box in boxes:
+            painter.drawPolygon(_arrow(box) if kind == "move" else _flag(box))
+    elif kind in ("idle", "return"):
+        style = Qt.PenStyle.DotLine if kind == "idle" else Qt.PenStyle.DashLine
+        painter.setPen(QPen(QColor(theme.muted), 1.2, style))
+        painter.drawLines(
+            [QLineF(b.left(), b.center().y(), b.right(), b.center().y()) for b in boxes]
+        )
+        painter.setPen(QPen(QColor(theme.muted), 1.2))
+        for box in boxes if kind == "return" else ():
+            painter.drawLine(
+                QLineF(box.right(), box.center().y() - 4, box.right(), box.center().y() + 4)
+            )
+    elif kind == "part":
+        painter.setPen(QPen(QColor(theme.text), 1.4))
+        painter.drawRects(boxes)
+    else:
+        left_over = kind == "leftover"
+        ink = theme.error if left_over else theme.muted
+        painter.setPen(
+            QPen(QColor(ink), 1, Qt.PenStyle.DashLine if left_over else Qt.PenStyle.SolidLine)
+        )
+        painter.setBrush(QColor(theme.paper))
+        painter.drawRects(boxes)
+        painter.setBrush(QBrush() if left_over else faded(fill.name(), 80))
+        painter.drawRects(boxes)
+        painter.setPen(QPen(faded(ink, 70 if left_over else 220), 0.8))
+        for box in boxes:
+            _hatch(painter, box, left_over)
+
+
+def _flag(box: QRectF) -> QPolygonF:
+    x, y = box.center().x(), box.top()
+    return QPolygonF([QPointF(x, y), QPointF(x + 5, y + 8), QPointF(x - 5, y + 8)])
+
+
+def draw_legend(painter: QPainter, area: QRectF, kinds: set[str], theme: Theme) -> None:
+    metrics, left = painter.fontMetrics(), area.left()
+    height = metrics.height() * 0.7
+    for kind, name in NAMES.items():
+        width = height * 1.7 + 5 + metrics.horizontalAdvance(name)
+        if kind in kinds and left + width <= area.right():
+            box = QRectF(left, area.center().y() - height / 2, height * 1.7, height)
+            draw(
+                painter,
+                kind,
+                [box.adjusted(0, 0, 0, -height / 2) if kind == "part" else box],
+                fills()[0],
+                theme,
+            )
+            painter.setPen(QColor(theme.muted))
+            words = QRectF(box.right() + 4, area.top(), width, area.height())
+            painter.drawText(words, Qt.AlignmentFlag.AlignVCenter, name)
+            left += width + height

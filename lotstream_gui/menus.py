@@ -1,0 +1,168 @@
+"""The menus and the toolbar."""
+
+from __future__ import annotations
+
+from functools import partial
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from lotstream_gui import examples, theme
+from lotstream_gui.widgets import action, ask, menu_text
+from solver.formatting import shortened
+from solver.version import VERSION
+
+if TYPE_CHECKING:
+    from lotstream_gui.window import Window
+
+Key = QKeySequence.StandardKey
+
+
+def _fill(menu: QMenu, *items: QAction | QMenu | None) -> QMenu:
+    for item in items:
+        if isinstance(item, QMenu):
+            menu.addMenu(item)
+        elif item:
+            menu.addAction(item)
+        else:
+            menu.addSeparator()
+    return menu
+
+
+class Menus(QObject):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self._window, document, files = window, window.document, window.files
+        self.new = action(self, "&New", files.new, Key.New, icon="new")
+        self.open = action(self, "&Open…", files.choose, Key.Open, icon="open")
+        self.save = action(self, "&Save", files.save, Key.Save, icon="save")
+        self.save_as = action(self, "Save &as…", files.save_as, "Ctrl+Shift+S")
+        self.undo = action(self, "&Undo", document.undo, "Ctrl+Z", icon="undo")
+        self.redo = action(self, "&Redo", document.redo, "Ctrl+Shift+Z", "Ctrl+Y", icon="redo")
+        self.recent, self.examples = QMenu("Open &recent", window), QMenu("E&xamples", window)
+        self.recent.aboutToShow.connect(self._list_recent)
+        self.examples.aboutToShow.connect(self._list_examples)
+        leave = action(self, "&Quit", window.close, "Ctrl+Q")
+        bar, strip = window.menuBar(), window.strip
+        _fill(
+            bar.addMenu("&File"),
+            self.new,
+            self.open,
+            self.recent,
+            None,
+            self.save,
+            self.save_as,
+            None,
+            leave,
+        )
+        typing = action(self, "Go to the &editor", window.editor.start_typing, "Ctrl+E")
+        _fill(bar.addMenu("&Edit"), self.undo, self.redo, None, typing)
+        _fill(bar.addMenu("&Schedule"), strip.stop, strip.again, self._time_limits())
+        _fill(
+            bar.addMenu("&View"),
+            *window.schedule.gantt.zoom_actions,
+            None,
+            *self._panels(),
+            None,
+            self._themes(),
+        )
+        _fill(bar.addMenu("Ste&ps"), *window.trace.controls.steps, None, window.trace.flip)
+        bar.addMenu(self.examples)
+        _fill(bar.addMenu("&Help"), action(self, "&About Lotstream", self._about))
+        tools = window.addToolBar("Toolbar")
+        tools.setObjectName("toolbar")
+        tools.setMovable(False)
+        tools.setIconSize(QSize(16, 16))
+        tools.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        tools.addActions([self.new, self.open, self.save])
+        tools.addSeparator()
+        tools.addActions([self.undo, self.redo])
+        for one, word in ((self.undo, "Undo"), (self.redo, "Redo")):
+            one.setIconText(word)
+        for signal in (document.history.indexChanged, document.drafts_changed):
+            signal.connect(self._name_history)
+        self._name_history()
+
+    def _name_history(self) -> None:
+        document = self._window.document
+        history = document.history
+        self.undo.setEnabled(history.canUndo() or bool(document.drafts))
+        self.undo.setText(
+            "&Undo " + ("typing" if document.drafts else menu_text(history.undoText()))
+        )
+        self.redo.setEnabled(history.canRedo())
+        self.redo.setText(f"&Redo {menu_text(history.redoText())}")
+
+    def _choices(self, title: str, options: dict[str, bool], choose: partial[None]) -> QMenu:
+        menu = QMenu(title, self._window)
+        group = QActionGroup(menu)
+        for index, (text, checked) in enumerate(options.items()):
+            one = action(group, text, partial(choose, index))
+            one.setCheckable(True)
+            one.setChecked(checked)
+            menu.addAction(group.addAction(one))
+        return menu
+
+    def _themes(self) -> QMenu:
+        now = self._window.preferences.get("theme", "system")
+        options = {f"&{name.capitalize()}": name == now for name in theme.CHOICES}
+        return self._choices("&Theme", options, partial(self._set_theme))
+
+    def _set_theme(self, index: int) -> None:
+        self._window.preferences.put("theme", theme.CHOICES[index])
+        theme.apply(theme.CHOICES[index])
+
+    def _time_limits(self) -> QMenu:
+        solving, seconds = self._window.solving, (2, 10, 60, 600)
+
+        def choose(index: int) -> None:
+            solving.time_limit = seconds[index]
+            if not solving.current or solving.current.result.status != "optimal":
+                solving.restart()
+
+        options = {f"{limit} seconds": limit == solving.time_limit for limit in seconds}
+        return self._choices("Search for at &most", options, partial(choose))
+
+    def _panels(self) -> list[QAction]:
+        window, tabs = self._window, self._window.tabs
+        return [
+            *(
+                action(
+                    self,
+                    tabs.tabText(n),
+                    partial(window.show_panel, tabs.widget(n)),
+                    f"Ctrl+{n + 1}",
+                )
+                for n in range(tabs.count())
+            ),
+            action(self, "&Hide the lower panels", tabs.hide, "Ctrl+9"),
+        ]
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for path in self._window.preferences.recent:
+            text = menu_text(f"{path.name}  ({shortened(str(path.parent), 50)})")
+            self.recent.addAction(action(self.recent, text, partial(self._window.files.open, path)))
+        if self.recent.isEmpty():
+            self.recent.addAction("No files yet").setEnabled(False)
+
+    def _list_examples(self) -> None:
+        if not self.examples.isEmpty():
+            return
+        for group, members in groupby(examples.catalogue(), key=lambda example: example.group):
+            menu = self.examples.addMenu(group)
+            for plan in (example.load() for example in members):
+                menu.addAction(
+                    action(menu, plan.title, partial(self._window.files.start_with, plan))
+                )
+
+    def _about(self) -> None:
+        text = (
+            f"Lotstream {VERSION}\n\nSplits production lots into transfer batches. It follows "
+            "T. Dyntar's thesis (Charles University, 2005), which builds on Trietsch & Baker (1993) "
+            "and Vickson (1995).\n\nMIT licence. It uses Qt under the LGPL."
+        )
+        ask(self._window, "About Lotstream", text, "OK")

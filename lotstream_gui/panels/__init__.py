@@ -1,0 +1,1 @@
+"""The tables, plots and summaries around the chart."""

@@ -1,0 +1,217 @@
+"""How many sublots? The makespan against their number, and the fewest that meet a deadline."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QLineEdit, QPushButton, QToolTip
+
+from lotstream_gui import tasks, theme
+from lotstream_gui.document import Document
+from lotstream_gui.editor.entry import read_number
+from lotstream_gui.panels.on_demand import OnDemand, Question
+from lotstream_gui.plots import Plot, WholeAxis
+from lotstream_gui.solving import Solving
+from lotstream_gui.widgets import STRETCH, Text, column, given, holding, row, tooltip
+from lotstream_gui.worker import Worker
+from solver import Curve, PlanError
+from solver.analysis.curve import Point
+from solver.analysis.summary import deadline_sentence
+from solver.formatting import count, show
+from solver.model import values
+from solver.model.changes import with_sublot_limit
+
+
+class CurvePlot(Plot):
+    chosen = Signal(int)
+
+    def __init__(self) -> None:
+        self._shown: tuple[Curve, Fraction | None, int | None] | None = None
+        super().__init__(
+            "Makespan against the number of sublots", axisItems={"bottom": WholeAxis()}
+        )
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setLabel("bottom", "Sublots at most")
+        self.setLabel("left", "Makespan")
+        self.addLegend(offset=(-10, 14), verSpacing=-6).mouseDragEvent = lambda event: None
+
+    @property
+    def points(self) -> list[Point]:
+        return [p for p in self._shown[0].points if p.makespan is not None] if self._shown else []
+
+    def show_curve(self, curve: Curve, unsplit: Fraction | None, current: int | None) -> None:
+        self._shown = curve, unsplit, current
+        self.restyle()
+
+    def restyle(self) -> None:
+        super().restyle()
+        self.clear()
+        if not self._shown:
+            return
+        (curve, unsplit, current), colours, points = self._shown, theme.current(), self.points
+        self.plotItem.legend.setLabelTextColor(colours.text)
+        span = [0.7, max(points[-1].max_sublots, 2) + 0.3]
+        for name, level, colour, style in (
+            ("Unsplit", unsplit, colours.muted, Qt.PenStyle.DotLine),
+            ("Lower bound", curve.lower_bound, colours.good, Qt.PenStyle.DashLine),
+            ("Deadline", curve.deadline, colours.error, Qt.PenStyle.SolidLine),
+        ):
+            if level is not None:
+                pen = pg.mkPen(colour, width=1.5, style=style)
+                self.plot(span, [float(level)] * 2, pen=pen, name=f"{name} {show(level, 2)}")
+        for name, key, colour, symbol in (
+            ("Equal sublots", "equal", colours.warning, "s"),
+            ("Best sizes", "makespan", colours.accent, "o"),
+        ):
+            known = [point for point in points if getattr(point, key) is not None]
+            self.plot(
+                [point.max_sublots for point in known],
+                [float(getattr(point, key)) for point in known],
+                pen=pg.mkPen(colour, width=1.5),
+                symbol=symbol if len(known) <= 80 else None,
+                symbolSize=9 if symbol == "o" else 6,
+                symbolBrush=colour,
+                symbolPen=None,
+                name=name,
+                antialias=len(known) <= 80,
+            )
+        self.autoRange()
+        if here := self._at_limit(current):
+            ring = {
+                "symbol": "o",
+                "symbolSize": 18,
+                "symbolBrush": None,
+                "symbolPen": pg.mkPen(colours.text, width=2),
+            }
+            self.plot(
+                [here.max_sublots],
+                [float(here.makespan or 0)],
+                pen=None,
+                name="This plan",
+                antialias=True,
+                **ring,
+            )
+
+    def _at_limit(self, limit: int | None) -> Point | None:
+        within = [
+            point for point in self.points if limit is not None and point.max_sublots <= limit
+        ]
+        return within[-1] if within else None
+
+    def _nearest(self, position: QPointF) -> Point | None:
+        if not self.getViewBox().sceneBoundingRect().contains(position):
+            return None
+        x = self.getViewBox().mapSceneToView(position).x()
+        return min(self.points, key=lambda point: abs(point.max_sublots - x), default=None)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton and (
+            point := self._nearest(event.position())
+        ):
+            self.chosen.emit(point.max_sublots)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if point := self._nearest(event.position()):
+            doubt = "" if point.proven else " (best found)"
+            lines = (
+                f"At most {count(point.max_sublots, 'sublot')}: {show(point.makespan or 0)}{doubt}",
+                "" if point.equal is None else f"Equal sublots: {show(point.equal)}",
+            )
+            QToolTip.showText(
+                event.globalPosition().toPoint(), tooltip(*lines, "Click to use this number"), self
+            )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        step = {Qt.Key.Key_Left.value: -1, Qt.Key.Key_Right.value: 1}.get(event.key())
+        if not (step and self._shown):
+            event.ignore()
+            return
+        points, here = self.points, self._at_limit(self._shown[2])
+        index = points.index(here) + step if here else len(points) - 1
+        self.chosen.emit(points[max(0, min(index, len(points) - 1))].max_sublots)
+
+
+class CurvePanel(OnDemand):
+    def __init__(self, document: Document, worker: Worker, solving: Solving) -> None:
+        super().__init__(document, worker)
+        self._solving = solving
+        self.curve: Curve | None = None
+        self._deadline: Fraction | None = None
+        self._applying = False
+        self.plot = CurvePlot()
+        self.deadline = given(QLineEdit(), placeholderText="none", accessibleName="Deadline")
+        self.deadline.setToolTip("The makespan to meet, in the plan's unit of time.")
+        self.answer, self.remark = Text(wrap=True, bold=True), Text(tone="muted", wrap=True)
+        self.use = given(QPushButton(), autoDefault=False, visible=False)
+        side = holding(
+            column(
+                row(Text("Deadline"), self.deadline), self.answer, self.use, self.remark, STRETCH
+            )
+        )
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 32)
+        self.setLayout(row((self.plot, 1), side, margin=6, spacing=12))
+        self.plot.chosen.connect(self._apply)
+        self.deadline.textEdited.connect(self._read_deadline)
+        self.use.clicked.connect(lambda: self._apply(self.curve.fewest if self.curve else None))
+        solving.arrived.connect(self._draw)
+
+    def ask(self) -> Question:
+        return tasks.curve, (self.document.plan, self._deadline, self._solving.time_limit)
+
+    def invalidate(self) -> None:
+        # The curve does not depend on the limit that a click on it sets.
+        if not self._applying:
+            super().invalidate()
+
+    def present(self, answer: Any, finished: bool) -> None:
+        self.curve = curve = answer
+        self.plot.setEnabled(True)
+        self.answer.say(deadline_sentence(curve), "good" if curve.fewest else "error")
+        self.use.setVisible(bool(curve.fewest))
+        self.use.setText(f"Use {count(curve.fewest or 0, 'sublot')}")
+        last = curve.points[-1]
+        found = "cannot help" if curve.best <= curve.lower_bound else "were not found to help"
+        remarks = (
+            f"More than {count(last.max_sublots, 'sublot')} {found}." if finished else "Working…",
+            "" if curve.complete or not finished else "There was time for only some of the points.",
+            "Click a point, or use the arrow keys, to take that number.",
+        )
+        self.remark.say(" ".join(filter(None, remarks)), "muted")
+        self._draw()
+
+    def present_nothing(self, message: str) -> None:
+        self.curve = None
+        self.plot.setEnabled(False)
+        self.answer.say("")
+        self.use.hide()
+        self.remark.say(message or "Out of date; working…", "error" if message else "warning")
+
+    def _draw(self) -> None:
+        if self.curve and self.isVisible():
+            outcome = self._solving.current
+            limits = {job.max_sublots or 10**9 for job in self.document.plan.jobs if not job.sizes}
+            self.plot.show_curve(
+                self.curve,
+                outcome.unsplit if outcome else None,
+                limits.pop() if len(limits) == 1 else None,
+            )
+
+    def _read_deadline(self, text: str) -> None:
+        try:
+            self._deadline = Fraction(values.duration(read_number(text))) if text.strip() else None
+        except PlanError as error:
+            self.answer.say(error.advice, "error")
+            self.use.hide()
+        else:
+            self.invalidate()
+
+    def _apply(self, limit: int | None) -> None:
+        self._applying = True
+        self.document.apply(
+            "change of the number of sublots", with_sublot_limit(self.document.plan, limit)
+        )
+        self._applying = False

@@ -1,0 +1,128 @@
+"""The main window. It only puts the parts together."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QSplitter, QTabWidget, QWidget
+
+from lotstream_gui.document import Document
+from lotstream_gui.editor.focus import Focus
+from lotstream_gui.editor.panel import Editor
+from lotstream_gui.files import Files
+from lotstream_gui.menus import Menus
+from lotstream_gui.panels.curve import CurvePanel
+from lotstream_gui.panels.on_demand import OnDemand
+from lotstream_gui.panels.result_strip import ResultStrip
+from lotstream_gui.preferences import Preferences
+from lotstream_gui.schedule_pane import SchedulePane
+from lotstream_gui.solving import Solving
+from lotstream_gui.trace.panel import TracePanel
+from lotstream_gui.trace.stepper import Stepper
+from lotstream_gui.widgets import column, given, holding
+from lotstream_gui.worker import Worker
+from solver import Plan
+
+
+class Window(QMainWindow):
+    def __init__(self, plan: Plan, preferences: Preferences, worker: Worker | None = None) -> None:
+        super().__init__()
+        given(self, acceptDrops=True, contextMenuPolicy=Qt.ContextMenuPolicy.NoContextMenu)
+        self.preferences = preferences
+        # The panels have a process of their own, so a long search never holds them up.
+        self.workers = worker or Worker(self), Worker(self)
+        self.document = document = Document(plan, self)
+        self.focus = Focus(document)
+        self.solving = solving = Solving(document, self.workers[0], self)
+        self.stepper = stepper = Stepper(self)
+        self.files = Files(self, document, preferences)
+        self.editor = Editor(document, self.focus)
+        self.strip = ResultStrip(document, solving)
+        self.schedule = SchedulePane(solving, stepper)
+        self.trace = TracePanel(document, self.workers[1], solving, stepper)
+        self.curve = CurvePanel(document, self.workers[1], solving)
+        self.tabs = QTabWidget(documentMode=True)
+        self.tabs.addTab(self.trace, "Step by step")
+        self.tabs.addTab(self.curve, "How many sublots?")
+        self._arrange()
+        self.menus = Menus(self)
+        self.tabs.currentChanged.connect(stepper.leave)
+        document.replaced.connect(self.schedule.view.fit)
+        for signal in (document.changed, document.saved, document.history.cleanChanged):
+            signal.connect(self._entitle)
+        document.replace(plan)
+        self.editor.start_typing()
+
+    def _arrange(self) -> None:
+        rows = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        rows.addWidget(self.schedule)
+        rows.addWidget(self.tabs)
+        rows.setStretchFactor(0, 3)
+        rows.setStretchFactor(1, 1)
+        rows.setSizes([300, 290])
+        sides = QSplitter(childrenCollapsible=False)
+        sides.addWidget(self.editor)
+        sides.addWidget(holding(column(self.strip, (rows, 1), margin=4)))
+        sides.setStretchFactor(1, 1)
+        sides.setSizes([325, 955])
+        self.setCentralWidget(sides)
+        self._splitters = {"sides": sides, "rows": rows, "schedule": self.schedule}
+        room = self.screen().availableSize()
+        self.resize(
+            max(min(1280, room.width()), room.width() * 4 // 5),
+            max(min(720, room.height()), room.height() * 4 // 5),
+        )
+        self.restoreGeometry(self.preferences.get("geometry", QByteArray()))
+        for name, splitter in self._splitters.items():
+            splitter.restoreState(self.preferences.get(f"layout/{name}", QByteArray()))
+        titles = [self.tabs.tabText(index) for index in range(self.tabs.count())]
+        panel = self.preferences.get("layout/panel", titles[0])
+        self.tabs.setCurrentIndex(titles.index(panel) if panel in titles else 0)
+        self.tabs.setHidden(panel == "none")
+
+    @property
+    def busy(self) -> bool:
+        """Whether anything on show still waits for the solver."""
+        panel = self.tabs.currentWidget()
+        waiting = isinstance(panel, OnDemand) and panel.isVisible() and panel.waiting
+        return waiting or any(worker.busy for worker in self.workers)
+
+    def show_panel(self, panel: QWidget | None) -> None:
+        self.tabs.show()
+        if panel:
+            self.tabs.setCurrentWidget(panel)
+        self.tabs.setFocus()
+
+    def _entitle(self) -> None:
+        self.setWindowTitle(f"{self.document.name.replace('[*]', '[ *]')}[*] – Lotstream")
+        self.setWindowModified(self.document.modified)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        names = [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]
+        self.files.open(Path(names[0]))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_leave():
+            event.ignore()
+            return
+        self.preferences.put("geometry", self.saveGeometry())
+        for name, splitter in self._splitters.items():
+            self.preferences.put(f"layout/{name}", splitter.saveState())
+        panel = "none" if self.tabs.isHidden() else self.tabs.tabText(self.tabs.currentIndex())
+        self.preferences.put("layout/panel", panel)
+        self.preferences.flush()
+        self.shut_down()
+
+    def shut_down(self) -> None:
+        """Ends every process and timer."""
+        self.solving.close()
+        self.stepper.leave()
+        self.document.history.blockSignals(True)  # it announces its own destruction otherwise
+        for worker in self.workers:
+            worker.close()

@@ -1,0 +1,56 @@
+import threading
+
+import psutil
+import pytest
+from PySide6.QtCore import QEvent, Qt, QTimer
+
+from lotstream_gui import examples, theme
+from lotstream_gui.preferences import Preferences
+from lotstream_gui.window import Window
+from user import User
+
+
+@pytest.fixture(scope="session", autouse=True)
+def application(qapp):
+    qapp.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    theme.dress(qapp, lambda: "light")
+
+
+@pytest.fixture
+def start(qtbot, qapp):
+    """Opens windows, and fails the test if closing them leaves a process, thread or timer."""
+    users, threads = [], threading.active_count()
+
+    def open_window():
+        for earlier in users:
+            earlier.finish()
+        window = Window(examples.opening_plan(), Preferences())
+        window.resize(1280, 720)
+        users.append(User(qtbot, window))
+        with qtbot.waitActive(window):
+            window.show()
+            window.activateWindow()
+        users[-1].settle()
+        return users[-1]
+
+    yield open_window
+    for user in users:
+        user.finish()
+        user.window.document.history.setClean()
+        user.window.close()
+        assert [timer for timer in user.window.findChildren(QTimer) if timer.isActive()] == []
+        assert user.replies == []
+        user.window.deleteLater()
+    qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    assert psutil.Process().children(recursive=True) == []
+    assert threading.active_count() == threads
+
+
+@pytest.fixture
+def user(start):
+    return start()
+
+
+@pytest.fixture
+def window(user):
+    return user.window
