@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QSplitter
@@ -17,6 +16,7 @@ from lotstream_gui.solving import Solving
 from lotstream_gui.trace.stepper import Stepper
 from solver import Schedule, Walkthrough, time_schedule
 from solver.formatting import show
+from solver.model.changes import only_jobs
 
 _TOPICS = {"run": "S", "part": "f", "move": "t"}
 
@@ -115,5 +115,5 @@ def _axis_title(unit: str) -> str:
 
 def _jobs_placed(found: Walkthrough, count: int) -> Schedule:
     placed = sorted(found.placements[:count], key=lambda one: one.place)
-    plan = replace(found.plan, jobs=tuple(found.plan.jobs[one.job] for one in placed))
+    plan = only_jobs(found.plan, [one.job for one in placed])
     return time_schedule(plan, [[one.sizes] for one in placed])

@@ -170,7 +170,7 @@ def ask(parent: QWidget, title: str, text: str, *answers: str, warning: bool = F
     box.setEscapeButton(buttons[-1])
     box.exec()
     pressed = box.clickedButton()
-    answer = answers[buttons.index(pressed)] if pressed in buttons else answers[-1]  # type: ignore[arg-type]
+    answer = answers[buttons.index(pressed)] if pressed in buttons else answers[-1]
     box.deleteLater()
     return answer
 

@@ -7,9 +7,10 @@ from fractions import Fraction
 from time import monotonic
 
 from solver.engines import divisible
+from solver.engines.many_jobs import solve_many_jobs
 from solver.engines.one_job import solve_one_job
 from solver.engines.search import TOLERANCE, Clock, Search
-from solver.engines.starts import plain_sizes
+from solver.engines.starts import offer_start
 from solver.errors import PlanError
 from solver.model.plan import Plan
 from solver.model.problem import scale
@@ -37,8 +38,6 @@ def solve(
     """
     if not time_limit >= 0:
         raise PlanError("must be a number of seconds, 0 or more", ("time_limit",))
-    if plan.links > 1 or len(plan.jobs) > 1:
-        raise PlanError("only one job on two machines can be solved", ("machines",))
     run = _Run(plan, on_progress)
     clock = Clock(time_limit, run.polling(stop))
     if plan.divisible and (sizes := divisible.closed_form(plan)):
@@ -46,10 +45,8 @@ def solve(
         return run.result(schedule, schedule.makespan, "proven")
     problem = divisible.in_fine_grains(plan) if plan.divisible else scale(plan)
     run.search = search = Search(problem, clock, seed, plan.divisible)
-    start = plain_sizes(problem.lots[0], plan.sublots == "fixed", 1)
-    assert start
-    search.offer([start])
-    solve_one_job(search)
+    offer_start(search)
+    (solve_one_job if len(plan.jobs) == 1 else solve_many_jobs)(search)
     ran_out: Ending = "stopped" if clock.stopped else "time_limit" if clock.over else "exhausted"
     return run.outcome(search, ran_out)
 

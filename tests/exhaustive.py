@@ -99,6 +99,8 @@ def optimum(plan):
     """The least makespan and the sizes that the tie rules prefer; None if nothing is allowed."""
     jobs = range(len(plan["jobs"]))
     orders = [tuple(jobs)] if plan.get("keep_order") else list(permutations(jobs))
+    pins = [(job["position"] - 1, n) for n, job in enumerate(plan["jobs"]) if "position" in job]
+    orders = [order for order in orders if all(order[place] == job for place, job in pins)]
     ranked = (
         (makespan(plan, sizes, order), len(sizes[0][0]), [-size for size in sizes[0][0]], sizes)
         for sizes in product(*(allowed_sizes(plan, job) for job in plan["jobs"]))

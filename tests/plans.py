@@ -79,6 +79,11 @@ def random_plan(rng, machines=2, jobs=1, units=9, sublots=None):
             job["max_sublots"] = rng.randint(1, sublots or 6)
         if rng.random() < 0.2:
             job["min_sublots"] = rng.randint(1, job.get("max_sublots", 4))
+        if jobs > 1 and rng.random() < 0.1:
+            job["position"] = rng.randint(1, jobs)
+        if jobs > 1 and rng.random() < 0.15:
+            cuts = (rng.randrange(quantity) for _ in range(machines - 1))
+            job["sizes"] = [[cut, quantity - cut] if cut else [quantity] for cut in cuts]
         plan["jobs"].append(job)
     return plan
 

@@ -239,6 +239,10 @@ class Formulation:
                 # Implied, but they lend the relaxation the machine's whole load.
                 self._at_most(sum(works[b] * before[b, a] for b in others), begin)
                 self._at_most(end + sum(works[b] * before[a, b] for b in others), self.makespan)
+        for job, lot in enumerate(problem.lots):
+            if lot.place is not None:
+                self._at_most(self.place(job), lot.place)
+                self._at_most(lot.place, self.place(job))
         if self._vehicles:
             self._hand_over_vehicles()
 

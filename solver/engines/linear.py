@@ -68,7 +68,7 @@ def _rescaled(lot: Lot, horizon: int) -> Lot:
         for step in lot.steps
     )
     given = lot.given and tuple(tuple(scaled(s, lot.quantity) for s in row) for row in lot.given)
-    return Lot(_SPAN, lot.fewest, lot.most, steps, given)
+    return Lot(_SPAN, lot.fewest, lot.most, steps, given, lot.place)
 
 
 def _value(term: Term) -> float:

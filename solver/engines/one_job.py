@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from solver.engines.divisible import rounding_slack
 from solver.engines.exact import try_exact, try_relaxation
+from solver.engines.line import solve_line
 from solver.engines.search import Search
 from solver.engines.two_machines import best_split
 from solver.engines.uniform import solve_uniform
@@ -11,30 +12,33 @@ from solver.engines.uniform import solve_uniform
 _MANY_UNITS = 1000
 
 
-def solve_one_job(search: Search) -> None:
+def solve_one_job(search: Search, quickly: bool = False) -> None:
+    """`quickly`: two machines get the direct method only."""
     problem = search.problem
     if problem.lots[0].given:
         search.prove(search.makespan)
     elif problem.policy in ("equal", "fixed"):
         solve_uniform(search, _slack(search))
+    elif problem.machines == 2:
+        _two_machines(search, quickly)
     else:
-        _two_machines(search)
+        solve_line(search)
 
 
 def _slack(search: Search) -> int:
     return rounding_slack(search.problem.lots[0]) if search.divisible else 0
 
 
-def _two_machines(search: Search) -> None:
+def _two_machines(search: Search, quickly: bool) -> None:
     lot, clock = search.problem.lots[0], search.clock
     # Halving the range of S_1 can meet a plateau that a general solver crosses at once.
     may_drag = lot.steps[0].first_per_unit > 0
-    patience = 0.05 if search.divisible else float("inf")
+    patience = 0.05 if search.divisible or quickly else float("inf")
     answer = best_split(lot, clock.part(0.5, patience) if may_drag else clock)
     search.offer([(answer.split,)])
     search.prove(answer.bound - _slack(search))
     search.ties_open = not (answer.settled or search.divisible)
-    if not answer.settled and not (search.divisible and search.proven):
+    if not answer.settled and not (quickly or (search.divisible and search.proven)):
         if lot.quantity > _MANY_UNITS and not search.divisible:
             try_relaxation(search, clock.part(0.3))
         try_exact(search, clock)

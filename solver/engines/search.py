@@ -38,6 +38,10 @@ class Clock:
         """A clock for one phase: a share of the time that is left, `most` seconds at most."""
         return Clock(min(self.left * share, most), self._stop)
 
+    def grace(self) -> Clock:
+        """A moment for tidying up, even after the deadline or a stop."""
+        return Clock(max(0.2, 0 if self.stopped else min(self.left, 2)))
+
 
 class Search:
     """Keeps the best of what the engines offer. It times every offer itself."""

@@ -1,9 +1,14 @@
-"""Sizes that need no search."""
+"""Sizes and an order that need no search."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+from solver.engines.search import Search
 from solver.engines.splits import equal_split, fixed_split, on_every_link
-from solver.model.problem import Lot, Sizes, Split
+from solver.model.problem import Lot, Problem, Sizes, Split
+
+_MOVES_TO_TIME = 120_000
 
 
 def _fixed_near(lot: Lot, sublots: int) -> Split | None:
@@ -23,3 +28,42 @@ def plain_sizes(lot: Lot, fixed: bool, sublots: int) -> Sizes | None:
     count = min(max(sublots, lot.fewest_on()), lot.most)
     split = _fixed_near(lot, count) if fixed else equal_split(lot.quantity, count)
     return None if split is None else on_every_link(lot, split)
+
+
+def listed_order(problem: Problem) -> list[int]:
+    return with_pins(problem, [job for job, lot in enumerate(problem.lots) if lot.place is None])
+
+
+def with_pins(problem: Problem, free: Sequence[int]) -> list[int]:
+    """The free jobs in their order, around the jobs that are pinned to a place."""
+    order = list(free)
+    pins = sorted((lot.place, job) for job, lot in enumerate(problem.lots) if lot.place is not None)
+    for place, job in pins:
+        order.insert(place, job)
+    return order
+
+
+def _counts(problem: Problem) -> list[int]:
+    """Numbers of sublots to start from: as many as can be timed at once, whatever the plan's size."""
+    lots = [lot for lot in problem.lots if not lot.given]
+    if not lots or (problem.machines == 2 and len(problem.lots) == 1):
+        return [1]
+    stages = len(problem.lots) * problem.machines
+    top = min(max(lot.most for lot in lots), max(1, _MOVES_TO_TIME // stages))
+    counts = list(
+        dict.fromkeys([top, 1, *(4**power for power in range(1, 7) if 4**power < top), 2])
+    )
+    return counts[: max(1, _MOVES_TO_TIME // (stages * 6))]
+
+
+def offer_start(search: Search) -> None:
+    """Offers the starts of the plan's policy and of every stricter one."""
+    problem, order = search.problem, listed_order(search.problem)
+    kinds = {"equal": [False], "fixed": [True]}.get(problem.policy, [False, True])
+    tried: list[list[Sizes]] = []
+    for count in _counts(problem):
+        for fixed in kinds:
+            sizes = [found for lot in problem.lots if (found := plain_sizes(lot, fixed, count))]
+            if len(sizes) == len(problem.lots) and sizes not in tried:
+                tried.append(sizes)
+                search.offer(sizes, order)

@@ -48,7 +48,7 @@ def _quick_bound(lot: Lot, sublots: int, first: int, last: int) -> int:
         work, waits = step.work(lot.quantity, sublots, first), step.attached
         bound = max(
             bound + step.unit * last + (_setup(step, last, False) if waits else 0),
-            reach + work - (0 if waits else _setup(step, first, True)),
+            reach + (work if waits else step.unit * lot.quantity + step.each * (sublots - 1)),
         )
         reach += step.unit * first + (_setup(step, first, True) if waits else 0)
         if step.vehicles:

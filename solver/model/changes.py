@@ -1,6 +1,6 @@
 """Changed copies of a plan."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -49,6 +49,10 @@ def with_sublot_limit(plan: Plan, limit: int | None) -> Plan:
         for job in plan.jobs
     )
     return replace(plan, jobs=tuple(jobs))
+
+
+def only_jobs(plan: Plan, jobs: Iterable[int]) -> Plan:
+    return replace(plan, jobs=tuple(replace(plan.jobs[job], position=None) for job in jobs))
 
 
 def without_capacities(plan: Plan) -> Plan:

@@ -30,9 +30,32 @@ def check_plan(plan: Plan) -> None:
             _check_job(plan, job)
         except PlanError as error:
             raise error.under("jobs", index) from None
+    _check_positions(plan)
     for index, (job, most) in enumerate(zip(plan.jobs, sublot_limits(plan), strict=True)):
         if plan.sublots == "fixed" and not (job.sizes or plan.divisible):
             _check_fixed(job, most, ("jobs", index, "min_sublots"))
+
+
+def _check_positions(plan: Plan) -> None:
+    holders: dict[int, int] = {}
+    for index, job in enumerate(plan.jobs):
+        if job.position is None:
+            continue
+        path, holder = ("jobs", index, "position"), holders.setdefault(job.position, index)
+        if job.position > len(plan.jobs):
+            raise PlanError(
+                f"there is no place {job.position} among {count(len(plan.jobs), 'job')}", path
+            )
+        if holder != index:
+            raise PlanError(
+                f"place {job.position} is taken by job {quoted(plan.jobs[holder].name)}", path
+            )
+        if plan.keep_order and job.position != index + 1:
+            raise PlanError(
+                f"job {quoted(job.name)} is pinned to place {job.position}, but the order is kept as listed",
+                path,
+                "Release the job, or let the order change.",
+            )
 
 
 def _check_job(plan: Plan, job: Job) -> None:

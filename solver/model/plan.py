@@ -88,6 +88,7 @@ CHECKS: dict[str, Callable[[object], object]] = {
             values.several(values.amount, limits.SUBLOTS, "sizes"), limits.MACHINES, "links"
         )
     ),
+    "position": values.optional(values.whole(limits.JOBS)),
     "sublots": _policy,
     "title": values.text(limits.NAME_LENGTH),
     "notes": values.text(limits.NOTES_LENGTH),
@@ -119,7 +120,10 @@ class Machine(_Checked):
 
 @dataclass(frozen=True, slots=True)
 class Job(_Checked):
-    """A lot of identical units. `sizes`, a tuple per link, are timed as given."""
+    """A lot of identical units. `sizes`, a tuple per link, are timed as given.
+
+    `position` pins the job to that place in the running order, counted from 1.
+    """
 
     name: str
     quantity: Amount
@@ -128,6 +132,7 @@ class Job(_Checked):
     max_sublots: int | None = None
     min_sublots: int = 1
     sizes: tuple[tuple[Amount, ...], ...] | None = None
+    position: int | None = None
 
 
 CHECKS |= {

@@ -64,6 +64,7 @@ class Lot(NamedTuple):
     most: int
     steps: tuple[Step, ...]
     given: Sizes | None = None
+    place: int | None = None  # in the order, from 0, if it is pinned there
 
     @property
     def links(self) -> int:
@@ -162,7 +163,8 @@ def scale(plan: Plan, grains: int = 1) -> Problem:
                 )
             )
         given = in_grains(job.sizes, grains) if job.sizes else None
-        lots.append(Lot(quantity, job.min_sublots, min(most, quantity), tuple(steps), given))
+        place = None if job.position is None else job.position - 1
+        lots.append(Lot(quantity, job.min_sublots, min(most, quantity), tuple(steps), given, place))
     return Problem(tuple(lots), plan.sublots, plan.idling, plan.keep_order, factor * grains, grains)
 
 

@@ -65,7 +65,10 @@ def algorithm_name(pair: Plan, one: Step, two: Step) -> str:
 
 def _pair(job: Job, sender: Machine, first: Operation, second: Operation) -> Plan:
     operations = first, replace(second, transfer=Transfer())
-    return Plan((sender, Machine("Next")), (replace(job, operations=operations, min_sublots=1),))
+    return Plan(
+        (sender, Machine("Next")),
+        (replace(job, operations=operations, min_sublots=1, position=None),),
+    )
 
 
 def sizing_is_separable(plan: Plan) -> bool:
@@ -114,6 +117,10 @@ def coverage(plan: Plan) -> Coverage:
     ]
     if len(plan.jobs) == 1:
         return Coverage(subjects, "")
+    if any(job.position for job in plan.jobs) and not plan.keep_order:
+        return Coverage(
+            [], "No textbook algorithm applies: Johnson's rule cannot hold a pinned job."
+        )
     several = "Theorem 4.4.1 (Vickson): each job is split on its own, "
     several += (
         "and the order stays as listed." if plan.keep_order else "then Johnson's rule orders them."

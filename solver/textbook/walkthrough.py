@@ -13,7 +13,7 @@ from solver.engines.two_machines import best_split
 from solver.errors import PlanError
 from solver.formatting import count, json_number
 from solver.model import values
-from solver.model.changes import with_sublot_limit
+from solver.model.changes import only_jobs, with_sublot_limit
 from solver.model.plan import Plan
 from solver.model.problem import Lot, Problem, Sizes, scale
 from solver.model.schedule import Schedule, time_schedule
@@ -92,7 +92,7 @@ class Walkthrough:
         iterations = [iteration_dict(iteration, limited) for iteration in one]
         sizes = one.sizes
         if len(plan.jobs) > 1:
-            alone = sizes and time_schedule(replace(plan, jobs=(job,)), [[sizes]])
+            alone = sizes and time_schedule(only_jobs(plan, [one.job]), [[sizes]])
             makespan = json_number(alone.makespan) if alone else None
         return {
             "job": job.name,

@@ -9,10 +9,7 @@ from plans import build, cases, exact
 FILES = ("worked", "traps", "small-two", "small-line", "small-jobs", "medium", "large-two")
 
 
-@pytest.mark.parametrize(
-    "case",
-    cases(*FILES, where=lambda c: len(c["plan"]["machines"]) == 2 and len(c["plan"]["jobs"]) == 1),
-)
+@pytest.mark.parametrize("case", cases(*FILES))
 def test_optimum(case):
     result = solver.solve(build(case["plan"]))
     assert (result.status, result.makespan) == ("optimal", exact(case["makespan"]))

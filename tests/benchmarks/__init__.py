@@ -1,0 +1,1 @@
+"""Measuring scripts. Run each from the tests folder: python -m benchmarks.NAME"""

@@ -1,0 +1,126 @@
+"""Longer lines and several jobs, against an exhaustive search."""
+
+import random
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import exhaustive
+import solver
+from plans import build, cases, line, valid_plan
+from solver.engines import bounds
+from solver.engines.insertion import SplitLots, WholeLots
+from solver.engines.search import Clock, Search
+from solver.model.problem import scale
+
+SHAPES = {
+    "three machines": {"machines": 3, "units": 7, "sublots": 3},
+    "four machines": {"machines": 4, "units": 5, "sublots": 3},
+    "any number of sublots": {"machines": 3, "units": 5},
+    "three jobs": {"jobs": 3, "units": 4, "sublots": 3},
+    "two jobs on a line": {"machines": 3, "jobs": 2, "units": 4, "sublots": 2},
+    "five whole lots": {"machines": 3, "jobs": 5, "units": 1},
+}
+
+
+def check_allowed(data, schedule):
+    for index, job in enumerate(data["jobs"]):
+        assert schedule.sizes(index) in exhaustive.allowed_sizes(data, job), data
+        assert schedule.order.index(index) + 1 == job.get(
+            "position", schedule.order.index(index) + 1
+        )
+    assert not data["keep_order"] or list(schedule.order) == sorted(schedule.order)
+
+
+@pytest.mark.parametrize("batch", range(4))
+@pytest.mark.parametrize("shape", SHAPES)
+def test_the_optimum_is_found_and_proven(shape, batch):
+    rng = random.Random(f"{shape}{batch}")
+    for _ in range(15):
+        data = valid_plan(rng, **SHAPES[shape])
+        result, (optimum, _) = solver.solve(build(data)), exhaustive.optimum(data)
+        assert (result.status, result.makespan, result.lower_bound) == (
+            "optimal",
+            optimum,
+            optimum,
+        ), data
+        check_allowed(data, result.schedule)
+
+
+@pytest.mark.parametrize("batch", range(4))
+@pytest.mark.parametrize("shape", SHAPES)
+def test_no_bound_exceeds_the_optimum(shape, batch):
+    rng = random.Random(f"bound {shape}{batch}")
+    for _ in range(25):
+        data = valid_plan(rng, **SHAPES[shape])
+        search = Search(scale(build(data)), Clock(60))
+        bounds.prove_loads(search)
+        bounds.prove_overlaps(search, search.clock)
+        assert search.bound <= exhaustive.optimum(data)[0] * search.problem.ticks, data
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_divisible_lots_on_lines_and_with_several_jobs(seed):
+    rng = random.Random(seed)
+    data = valid_plan(
+        rng, **SHAPES[rng.choice(["three machines", "three jobs", "two jobs on a line"])]
+    )
+    data["sublots"] = data["sublots"].replace("equal", "consistent")
+    for job in data["jobs"]:
+        job.pop("min_sublots", None)
+    whole, result = exhaustive.optimum(data)[0], solver.solve(build({**data, "divisible": True}))
+    assert result.status == "optimal", data
+    assert result.lower_bound <= result.makespan <= whole * (1 + Fraction(1, 10**6))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_job_matrices_give_the_true_makespan_of_every_insertion(seed):
+    rng = random.Random(seed)
+    data = valid_plan(rng, machines=3, jobs=4, units=5, sublots=3)
+    sizes = [rng.choice(exhaustive.allowed_sizes(data, job)) for job in data["jobs"]]
+    problem = scale(build(data))
+    lots = SplitLots(problem)
+    for job, own in enumerate(sizes):
+        lots.set_sizes(job, own)
+    orders = [[3, 2, 0, 1], [2, 3, 0, 1], [2, 0, 3, 1], [2, 0, 1, 3]]
+    expected = [exhaustive.makespan(data, sizes, order) * problem.ticks for order in orders]
+    assert lots.insertions(np.array([[2, 0, 1]]), np.array([3])).tolist() == [expected]
+
+
+def test_whole_lot_insertions():
+    lots = WholeLots([[3, 1, 2], [1, 4, 2], [2, 2, 5]])
+    assert lots.insertions(np.array([[0, 1], [2, 1]]), np.array([2, 0])).tolist() == [
+        [13, 14, 15],
+        [14, 13, 13],
+    ]
+
+
+@pytest.mark.parametrize("case", cases("long-lines"))
+def test_a_looser_policy_never_starts_worse(case):
+    starts = {
+        policy: solver.solve(build({**case["plan"], "sublots": policy}), time_limit=0)
+        for policy in ("fixed", "equal", "consistent", "variable")
+    }
+    stricter = min(starts["fixed"].makespan, starts["equal"].makespan)
+    assert starts["variable"].makespan <= starts["consistent"].makespan <= stricter
+    assert starts["variable"].lower_bound <= case["best_known"]
+
+
+def test_a_long_line_without_idling_splits_into_links():
+    result = solver.solve(build(line(10**6, *range(10, 60), job={"max_sublots": 20}, idling=False)))
+    assert result.status == "optimal"
+
+
+def test_a_line_uses_no_more_sublots_than_help():
+    result = solver.solve(build(line(1000, 1, 5, 2)))
+    assert (result.status, result.makespan) == ("optimal", 5003)
+    assert sum(map(len, result.schedule.sizes(0))) <= 15
+
+
+def test_progress_improves_and_a_stop_keeps_the_best():
+    seen = []
+    plan = build(cases("long-lines")[-1].values[0]["plan"])
+    result = solver.solve(plan, 600, on_progress=seen.append, stop=lambda: len(seen) >= 2)
+    assert (result.status, result.ended) == ("feasible", "stopped")
+    assert result.lower_bound <= result.makespan <= seen[1].makespan <= seen[0].makespan
