@@ -59,11 +59,23 @@ class Menus(QObject):
             leave,
         )
         typing = action(self, "Go to the &editor", window.editor.start_typing, "Ctrl+E")
-        _fill(bar.addMenu("&Edit"), self.undo, self.redo, None, typing)
+        _fill(
+            bar.addMenu("&Edit"),
+            self.undo,
+            self.redo,
+            None,
+            typing,
+            None,
+            *window.times.job_actions,
+            None,
+            *window.times.machine_actions,
+            window.times.rename,
+        )
         _fill(bar.addMenu("&Schedule"), strip.stop, strip.again, self._time_limits())
         _fill(
             bar.addMenu("&View"),
             *window.schedule.gantt.zoom_actions,
+            window.schedule.critical,
             None,
             *self._panels(),
             None,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSplitter
 
 from lotstream_gui.gantt.chart import Bar, Chart, Marker, SublotKey
@@ -14,7 +15,9 @@ from lotstream_gui.gantt.trial_chart import describe_trial, trial_chart
 from lotstream_gui.panels.sublot_table import SublotTable
 from lotstream_gui.solving import Solving
 from lotstream_gui.trace.stepper import Stepper
+from lotstream_gui.widgets import action, button
 from solver import Schedule, Walkthrough, time_schedule
+from solver.analysis.bottlenecks import critical_path
 from solver.formatting import show
 from solver.model.changes import only_jobs
 
@@ -22,16 +25,28 @@ _TOPICS = {"run": "S", "part": "f", "move": "t"}
 
 
 class SchedulePane(QSplitter):
+    operation_picked = Signal(int, int)
+
     def __init__(self, solving: Solving, stepper: Stepper) -> None:
         super().__init__(childrenCollapsible=False)
         self._solving, self._stepper = solving, stepper
         self.gantt, self.table = GanttPane(), SublotTable()
         self.view = self.gantt.view
         self.shown: Schedule | None = None
+        self.critical = action(
+            self,
+            "&Critical path",
+            self._trace_path,
+            "Ctrl+K",
+            icon="path",
+            tip="Mark the chain of work and moves that sets the makespan",
+            checked=False,
+        )
+        self.gantt.tools.insertWidget(1, button(self.critical, with_text=True))
         self.addWidget(self.gantt)
         self.addWidget(self.table)
         self.setStretchFactor(0, 1)
-        self.setSizes([620, 320])
+        self.setSizes([590, 350])
         self.view.picked.connect(self._picked_bar)
         self.view.pointed.connect(self._point)
         self.table.picked.connect(self._picked_row)
@@ -53,7 +68,7 @@ class SchedulePane(QSplitter):
                 )
             caption = f"Iteration {iteration.number}: a trial, not the final schedule"
             describe = partial(describe_trial, iteration, stepper.number)
-            self.view.emphasis.selected = None
+            self.view.emphasis.selected, self.view.emphasis.path = None, ()
             self.gantt.show_chart(chart, describe, caption, _axis_title(found.plan.time_unit))
         elif found and stepper.step:
             self._show(_jobs_placed(found, stepper.step), None, "The jobs placed so far")
@@ -78,6 +93,12 @@ class SchedulePane(QSplitter):
         )
         self.table.show_schedule(schedule, lambda time: time)
         self.table.follow(self.view.emphasis.selected)
+        self._trace_path()
+
+    def _trace_path(self) -> None:
+        legs = critical_path(self.shown) if self.shown and self.critical.isChecked() else []
+        self.view.emphasis.path = [(*leg[:2], float(leg.start), float(leg.end)) for leg in legs]
+        self.view.refresh()
 
     def _mark_stale(self) -> None:
         self.view.emphasis.stale = self._solving.visibly_out_of_date
@@ -87,6 +108,9 @@ class SchedulePane(QSplitter):
         if self.shown:
             key = bar.key if bar and bar.kind != "idle" else None
             self.table.follow(key)
+            outcome = self._solving.current
+            if bar and outcome and self.shown is outcome.result.schedule:
+                self.operation_picked.emit(bar.job, bar.machine)
             self._select(key)
 
     def _picked_row(self, key: SublotKey | None) -> None:

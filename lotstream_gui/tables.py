@@ -68,6 +68,12 @@ class _Model(QAbstractTableModel):
             return text or ""
         return value if isinstance(value, str) else show(value, 2)
 
+    def gap(self, column: int) -> str:
+        """Parts words that stand left from the numbers that stand right before them."""
+        return (
+            "   " if column and self.columns[column].words > self.columns[column - 1].words else ""
+        )
+
     def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else self.rows
 
@@ -76,7 +82,7 @@ class _Model(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == Role.DisplayRole:
-            return self.text(index.row(), index.column())
+            return self.gap(index.column()) + self.text(index.row(), index.column())
         if role == Role.TextAlignmentRole:
             return LEFT if self.columns[index.column()].words else RIGHT
         cell = self.cells(index.row())[index.column()]
@@ -98,6 +104,7 @@ class _Model(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical or section >= len(self.columns):
             return None
         title, tip, words = self.columns[section]
+        title = self.gap(section) + title
         if role == Role.TextAlignmentRole:
             return LEFT if words else RIGHT
         return (
@@ -157,7 +164,7 @@ class Table(QTableView):
         sample = {*range(min(model.rows, 6)), model.rows // 2, model.rows - 1} if model.rows else ()
         longest = metrics.averageCharWidth() * 26
         self._needed = [
-            min(longest, max(metrics.horizontalAdvance(text) for text in texts))
+            min(longest, max(metrics.horizontalAdvance(model.gap(index) + text) for text in texts))
             + metrics.height() * 3 // 4
             for index, column in enumerate(model.columns)
             for texts in [[column.title, *(model.text(row, index) for row in sample)]]

@@ -70,3 +70,7 @@ def curve(task: Task, plan: solver.Plan, deadline: Fraction | None, seconds: flo
         stop=task.stopped,
         on_progress=task.progress,
     )
+
+
+def policies(task: Task, plan: solver.Plan, seconds: float) -> list[comparisons.PolicyRow]:
+    return comparisons.compare_policies(plan, seconds, task.stopped, task.progress)

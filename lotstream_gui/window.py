@@ -11,10 +11,12 @@ from PySide6.QtWidgets import QMainWindow, QSplitter, QTabWidget, QWidget
 from lotstream_gui.document import Document
 from lotstream_gui.editor.focus import Focus
 from lotstream_gui.editor.panel import Editor
+from lotstream_gui.editor.times_table import TimesPanel
 from lotstream_gui.files import Files
 from lotstream_gui.menus import Menus
 from lotstream_gui.panels.curve import CurvePanel
 from lotstream_gui.panels.on_demand import OnDemand
+from lotstream_gui.panels.policies import PolicyPanel
 from lotstream_gui.panels.result_strip import ResultStrip
 from lotstream_gui.preferences import Preferences
 from lotstream_gui.schedule_pane import SchedulePane
@@ -43,10 +45,16 @@ class Window(QMainWindow):
         self.schedule = SchedulePane(solving, stepper)
         self.trace = TracePanel(document, self.workers[1], solving, stepper)
         self.curve = CurvePanel(document, self.workers[1], solving)
+        self.times = TimesPanel(document, self.focus)
+        self.policies = PolicyPanel(document, self.workers[1], solving)
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.addTab(self.trace, "Step by step")
         self.tabs.addTab(self.curve, "How many sublots?")
+        self.tabs.addTab(self.times, "Jobs and machines")
+        self.tabs.addTab(self.policies, "Policies and loads")
         self._arrange()
+        self.editor.more.clicked.connect(lambda: self.show_panel(self.times))
+        self.schedule.operation_picked.connect(self.focus.move)
         self.menus = Menus(self)
         self.tabs.currentChanged.connect(stepper.leave)
         document.replaced.connect(self.schedule.view.fit)

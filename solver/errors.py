@@ -42,3 +42,7 @@ class PlanError(ValueError):
     def __str__(self) -> str:
         text = ": ".join(part for part in (self.source, self.place, self.cause) if part)
         return f"{text}. {self.remedy}".strip()
+
+
+class QuestionError(PlanError):
+    """A file that can be read in more than one way. The window asks; the remedy names the option."""

@@ -12,6 +12,7 @@ from solver.engines.one_job import solve_one_job
 from solver.engines.search import TOLERANCE, Clock, Search
 from solver.engines.starts import offer_start
 from solver.errors import PlanError
+from solver.model.consistency import sublot_limits
 from solver.model.plan import Plan
 from solver.model.problem import scale
 from solver.model.result import Ending, Result
@@ -19,6 +20,7 @@ from solver.model.schedule import Schedule, Timetable, time_schedule
 from solver.notes import notes_on
 
 DEFAULT_TIME_LIMIT = 10.0
+_SECONDS_PER_MOVE = 1e-6
 _QUIET_START = 0.05
 _REPORT_EVERY = 0.25
 
@@ -39,7 +41,9 @@ def solve(
     if not time_limit >= 0:
         raise PlanError("must be a number of seconds, 0 or more", ("time_limit",))
     run = _Run(plan, on_progress)
-    clock = Clock(time_limit, run.polling(stop))
+    # Timing the final schedule counts against the limit too.
+    moves = sum(sublot_limits(plan)) * plan.links
+    clock = Clock(time_limit - min(time_limit / 4, moves * _SECONDS_PER_MOVE), run.polling(stop))
     if plan.divisible and (sizes := divisible.closed_form(plan)):
         schedule = time_schedule(plan, [sizes])
         return run.result(schedule, schedule.makespan, "proven")
@@ -83,12 +87,12 @@ class _Run:
 
     def outcome(self, search: Search, unproven: Ending) -> Result:
         plan, problem = self._plan, search.problem
-        if self._timed is None or self._timed[0] is not search.sizes:
+        if self._timed is None or self._timed[0] != (search.order, search.sizes):
             if plan.divisible:
                 schedule = divisible.exact_schedule(plan, problem, search.sizes, search.order)
             else:
                 schedule = Schedule(plan, Timetable(problem, search.order, search.sizes))
-            self._timed = search.sizes, schedule
+            self._timed = (search.order, search.sizes), schedule
         bound = Fraction(search.bound, problem.ticks)
         return self.result(self._timed[1], bound, unproven, search.ties_open)
 

@@ -74,7 +74,9 @@ class Form:
             if machine is None:
                 return Binding(None)
             place = ("jobs", self._focus.job, "operations", machine, *keys)
-            name = shortened(self._plan.machines[machine].name, 24)
+            name = shortened(self._plan.machines[machine].name, 18).replace(
+                " ", "\N{NO-BREAK SPACE}"
+            )
             numbered = symbol.format(subscript(str(machine + 1)))
             return Binding(place, label.format(name), numbered, unit or self._plan.time_unit)
 
@@ -256,6 +258,15 @@ class Form:
                 "The lot is divisible (kg, m, l)",
                 "Sizes may be fractions, and a machine works as a steady flow.",
                 lambda: True,
+            ),
+            self._count(
+                "position",
+                lambda: Binding(
+                    ("jobs", self._focus.job, "position") if len(self._plan.jobs) > 1 else None,
+                    "Pinned to place",
+                ),
+                "This job's place in the running order. Leave it empty to have the best one found.",
+                ("free", None),
             ),
             switch(
                 "keep_order",

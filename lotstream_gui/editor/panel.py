@@ -111,7 +111,7 @@ class Editor(QScrollArea):
             "Setups": any(job.operations[machine].setup.takes_time for machine in shown),
             "Transport": link is not None
             and bool(job.operations[link].transfer != Transfer() or plan.machines[link].vehicles),
-            "Sublot rules": ruled or job.min_sublots > 1 or bool(job.sizes),
+            "Sublot rules": ruled or job.min_sublots > 1 or bool(job.sizes or job.position),
             "Names and units": False,
         }
 

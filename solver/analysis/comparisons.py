@@ -10,8 +10,13 @@ from typing import NamedTuple
 from solver.engines.search import Clock, Stop
 from solver.errors import PlanError
 from solver.formatting import percent, show
-from solver.model.changes import with_sublot_limit, without_capacities, without_transport_limits
-from solver.model.plan import Plan, Policy
+from solver.model.changes import (
+    with_sublot_limit,
+    with_values,
+    without_capacities,
+    without_transport_limits,
+)
+from solver.model.plan import Plan
 from solver.model.problem import Sizes
 from solver.model.result import Result
 from solver.model.schedule import timetable
@@ -77,11 +82,14 @@ def count_moves(result: Result) -> int:
     return sum(len(split) for sizes in timetable(result.schedule).sizes for split in sizes)
 
 
-def _under(plan: Plan, policy: Policy | None) -> Plan:
+def under_policy(plan: Plan, policy: str) -> Plan:
+    """Jobs keep their own sizes unless all have them, or the policy is "unsplit"."""
     free = replace(plan, jobs=tuple(replace(job, sizes=None) for job in plan.jobs))
-    if policy is None:
+    if policy == "unsplit":
         return with_sublot_limit(without_capacities(free), 1)
-    return replace(free if all(job.sizes for job in plan.jobs) else plan, sublots=policy)
+    return with_values(
+        free if all(job.sizes for job in plan.jobs) else plan, {("sublots",): policy}
+    )
 
 
 def compare_policies(
@@ -92,18 +100,17 @@ def compare_policies(
 ) -> list[PolicyRow]:
     """Unsplit, fixed, equal, consistent and variable sublots, which share the time limit."""
     clock = Clock(time_limit, stop)
-    policies: tuple[Policy | None, ...] = (None, "fixed", "equal", "consistent", "variable")
+    policies = ("unsplit", "fixed", "equal", "consistent", "variable")
     rows: dict[str, PolicyRow] = {}
-    for policy in policies:
-        name = policy or "unsplit"
+    for name in policies:
         try:
             result = solve(
-                _under(plan, policy), clock.left / (len(policies) - len(rows)), stop=stop
+                under_policy(plan, name), clock.left / (len(policies) - len(rows)), stop=stop
             )
         except PlanError as error:
             rows[name] = PolicyRow(name, remark=error.advice)
             continue
-        ignored = policy is None and without_capacities(plan) != plan
+        ignored = name == "unsplit" and without_capacities(plan) != plan
         remark = "As if capacity allowed it." if ignored else ""
         row = PolicyRow(
             name, result.makespan, count_moves(result), result.status == "optimal", remark

@@ -193,3 +193,18 @@ def prove_overlaps(search: Search, clock: Clock) -> None:
             spans.append(span)
             search.prove(p.leads[one] + span + p.tails[two] - slack)
         search.prove(_pair_bound(problem, passages, spans, (one, two)) - slack)
+
+
+def prove_bottlenecks(search: Search, clock: Clock) -> None:
+    """One job: if all other links move single units, each side runs at its slowest machine's pace."""
+    lot = search.problem.lots[0]
+    bare = [_without_setups(step) for step in lot.steps]
+    units = [step.unit for step in bare]
+    one_unit = sum(step.unit + step.trip(1) for step in bare) + lot.steps[0].work(0)
+    for link in range(lot.links):
+        if clock.over:
+            return
+        one = bare[link]._replace(unit=max(units[: link + 1]))
+        two = bare[link + 1]._replace(unit=max(units[link + 1 :]))
+        overlap = best_split(lot._replace(steps=(one, two)), clock).bound
+        search.prove(overlap + one_unit - one.unit - one.trip(1) - two.unit - _slack(search))

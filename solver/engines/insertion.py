@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any, Protocol
 
 import numpy as np
@@ -39,7 +40,7 @@ class WholeLots:
         kind = np.int16 if longest < 2**15 else np.int32 if longest < 2**31 else np.float64
         self._times = np.array(times, dtype=np.float64).astype(kind).T.copy()
         self.batch = 50 if len(times) <= 200 else 24
-        self._grid = lru_cache(12)(self._make_grid)
+        self._grid = lru_cache(2)(self._make_grid)
 
     def _make_grid(self, length: int, batch: int) -> tuple[Array, Array, list[tuple[Array, ...]]]:
         """The cells of one diagonal depend only on the diagonal before, so each is one array step."""
@@ -54,21 +55,36 @@ class WholeLots:
             waves.append((above, left, flat_ends[start:stop:length], flat_times[start:stop:length]))
         return ends, times, waves
 
-    def insertions(self, orders: Array, jobs: Array) -> Array:
-        batch, length = orders.shape
+    def _ends_by_diagonals(self, forwards: Array) -> Array:
+        _, length, batch = forwards.shape
         ends, times, waves = self._grid(length, batch)
-        # Tails are the heads of the mirrored shop, and ride along in the second half of the batch.
-        forwards = self._times.take(orders.T, axis=1)
         times[1:, 1:, :batch], times[1:, 1:, batch:] = forwards, forwards[::-1, ::-1]
         maximum, add = np.maximum, np.add
         for above, left, cells, durations in waves:
             maximum(above, left, out=cells)
             add(cells, durations, out=cells)
+        return ends
+
+    def _ends_by_machines(self, forwards: Array) -> Array:
+        """For a single order, a running maximum along each machine takes fewer array steps."""
+        times = np.concatenate((forwards, forwards[::-1, ::-1]), axis=2)
+        ends = np.zeros((len(times) + 1, times.shape[1] + 1, 2), dtype=times.dtype)
+        loads = np.cumsum(times, axis=1, dtype=times.dtype)
+        before, rows = loads - times, ends[:, 1:]
+        for machine in range(len(times)):
+            waits = np.maximum.accumulate(rows[machine] - before[machine])
+            np.add(waits, loads[machine], out=rows[machine + 1])
+        return ends
+
+    def insertions(self, orders: Array, jobs: Array) -> Array:
+        # Tails are the heads of the mirrored shop, and ride along in the second half of the batch.
+        batch, forwards = len(orders), self._times.take(orders.T, axis=1)
+        ends = self._ends_by_machines(forwards) if batch == 1 else self._ends_by_diagonals(forwards)
         heads, tails = ends[1:, :, :batch], ends[:0:-1, ::-1, batch:]
         own = np.cumsum(self._times[:, jobs], axis=0, dtype=ends.dtype)[:, None, :]
         starts = heads - own + self._times[:, None, jobs]
-        for machine in range(1, len(starts)):
-            maximum(starts[machine], starts[machine - 1], out=starts[machine])
+        for earlier, later in pairwise(starts):
+            np.maximum(later, earlier, out=later)
         starts += own
         starts += tails
         result: Array = starts.max(axis=0).T

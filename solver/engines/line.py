@@ -5,14 +5,13 @@ from __future__ import annotations
 from dataclasses import replace
 from random import Random
 
-from solver.engines.bounds import prove_loads, prove_overlaps
+from solver.engines.bounds import prove_bottlenecks, prove_loads, prove_overlaps
 from solver.engines.divisible import rounding_slack
 from solver.engines.exact import try_exact, try_relaxation
 from solver.engines.search import Clock, Search
 from solver.engines.sizing import Sizing
 from solver.engines.splits import geometric_split, on_every_link
 from solver.engines.starts import offer_start, plain_sizes
-from solver.engines.three_machines import try_three_machines
 from solver.engines.two_machines import best_split
 from solver.model.problem import Lot, Problem, Sizes
 from solver.model.timing import lot_makespan
@@ -97,10 +96,9 @@ def solve_line(search: Search) -> None:
     if not search.done:
         _offer_seeds(search)
         prove_overlaps(search, clock.part(0.1))
+        prove_bottlenecks(search, clock.part(0.1))
     if not search.done:
         _improve(search, clock.part(0.1), rng, kicks=10)
-    if not search.done:
-        try_three_machines(search, clock.part(0.5))
     if not search.done and lot.quantity > _FEW_UNITS:
         if problem.policy == "variable":
             _offer_consistent(search, rng)

@@ -22,7 +22,9 @@ with open(options.instances, newline="") as file:
     rows = [row for row in csv.DictReader(file) if int(row["jobs"]) <= 100]
 
 everything = []
-for (jobs, machines), group in groupby(rows, key=lambda row: (int(row["jobs"]), int(row["machines"]))):
+for (jobs, machines), group in groupby(
+    rows, key=lambda row: (int(row["jobs"]), int(row["machines"]))
+):
     gaps, peer = [], ""
     for row in list(group)[: options.each]:
         times, best = taillard(jobs, machines, int(row["seed"])), int(row["best_known"])
@@ -31,5 +33,8 @@ for (jobs, machines), group in groupby(rows, key=lambda row: (int(row["jobs"]), 
             theirs, _ = peers.flow_shop(times, 10)
             peer = f"{theirs / best - 1:.2%}" if theirs else "no schedule"
     everything += gaps
-    print(f"{jobs:3} x {machines:2}: mean {mean(gaps):.2%}; first {gaps[0]:.2%}, CP-SAT {peer}", flush=True)
+    print(
+        f"{jobs:3} x {machines:2}: mean {mean(gaps):.2%}; first {gaps[0]:.2%}, CP-SAT {peer}",
+        flush=True,
+    )
 print(f"Mean of {len(everything)}: {mean(everything):.2%} above the best known")

@@ -21,7 +21,11 @@ def two_machines(plan, sublots, seconds):
     one, two = job["operations"]
     s1, s2 = (op.get("setup", {}).get("each", 0) for op in (one, two))
     transfer, quantity = one.get("transfer", {}), job["quantity"]
-    move, back, vehicles = transfer.get("time", 0), fleet.get("return_time", 0), fleet.get("vehicles")
+    move, back, vehicles = (
+        transfer.get("time", 0),
+        fleet.get("return_time", 0),
+        fleet.get("vehicles"),
+    )
     horizon = quantity * (one["unit_time"] + two["unit_time"]) + sublots * (s1 + s2 + move + back)
     sizes = [model.new_int_var(1, transfer.get("capacity", quantity), "") for _ in range(sublots)]
     model.add(sum(sizes) == quantity)

@@ -30,7 +30,12 @@ def taillard(jobs, machines, seed):
 
 def shop(times, quantity=1, sublots=1):
     jobs = [
-        {"name": f"J{n}", "quantity": quantity, "max_sublots": sublots, "operations": [{"unit_time": t} for t in row]}
+        {
+            "name": f"J{n}",
+            "quantity": quantity,
+            "max_sublots": sublots,
+            "operations": [{"unit_time": t} for t in row],
+        }
         for n, row in enumerate(times, 1)
     ]
     machines = [{"name": f"M{n + 1}"} for n in range(len(times[0]))]

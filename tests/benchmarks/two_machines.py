@@ -17,7 +17,9 @@ for case in stored("large-two"):
     found, theirs = peers.two_machines(case["plan"], len(result.schedule.sizes(0)[0]), 3)
     ratios.append(theirs / ours)
     remark = "" if found == result.makespan else "  (CP-SAT short of the optimum)"
-    print(f"{case['name']:42} {ours * 1000:5.2f} ms  CP-SAT {theirs:5.2f} s  {ratios[-1]:6.0f}x{remark}")
+    print(
+        f"{case['name']:42} {ours * 1000:5.2f} ms  CP-SAT {theirs:5.2f} s  {ratios[-1]:6.0f}x{remark}"
+    )
 print(f"Geometric mean: {geometric_mean(ratios):.0f} times CP-SAT's speed\n")
 
 for units in (10**3, 10**6, 10**9, 10**12):

@@ -8,6 +8,7 @@ import pytest
 
 import exhaustive
 import solver
+from benchmarks.tools import shop, taillard
 from plans import build, cases, line, valid_plan
 from solver.engines import bounds
 from solver.engines.insertion import SplitLots, WholeLots
@@ -57,6 +58,8 @@ def test_no_bound_exceeds_the_optimum(shape, batch):
         search = Search(scale(build(data)), Clock(60))
         bounds.prove_loads(search)
         bounds.prove_overlaps(search, search.clock)
+        if len(data["jobs"]) == 1:
+            bounds.prove_bottlenecks(search, search.clock)
         assert search.bound <= exhaustive.optimum(data)[0] * search.problem.ticks, data
 
 
@@ -124,3 +127,10 @@ def test_progress_improves_and_a_stop_keeps_the_best():
     result = solver.solve(plan, 600, on_progress=seen.append, stop=lambda: len(seen) >= 2)
     assert (result.status, result.ended) == ("feasible", "stopped")
     assert result.lower_bound <= result.makespan <= seen[1].makespan <= seen[0].makespan
+
+
+def test_a_better_order_of_the_same_sizes_is_reported():
+    plan, seen = shop(taillard(60, 15, 1)), []
+    listed = solver.time_schedule(plan, [[[1]] * 14] * 60).makespan
+    result = solver.solve(plan, 60, on_progress=seen.append, stop=lambda: len(seen) >= 3)
+    assert result.makespan <= seen[-1].makespan < listed * Fraction(9, 10)

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import pytest
 
+import exhaustive
 import solver
 from plans import build, cases, exact, line, survey, valid_plan
 from solver.textbook import commentary
@@ -126,3 +127,27 @@ def test_where_no_algorithm_applies_a_sentence_says_so(data, words):
 def test_the_continuous_start_needs_a_limit():
     with pytest.raises(solver.PlanError, match="needs a limit"):
         solver.trace(build(line(20, 10, 25)), start="continuous")
+
+
+def test_chapter_five_states_its_test_and_partition_set():
+    fast = solver.trace(build(line(3, 5, 2, 5, job={"max_sublots": 2})))
+    assert "p₂² = 4 ≤ p₁·p₃ = 25, so the partition set is {1, 3}" in fast.note
+    assert [trace.algorithm[:5] for trace in fast.traces] == ["5.0.1"]
+    slow = solver.trace(build(line(60, 1, 3, 2, job={"max_sublots": 2})))
+    assert "{1, 2, 3}" in slow.note
+    assert [trace.sizes for trace in slow.traces] == [(15, 45), (36, 24)]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_vickson_and_johnson_reach_the_optimum(seed):
+    data = {**valid_plan(random.Random(seed), jobs=3, units=4, sublots=3), "sublots": "variable"}
+    data["machines"][0].pop("vehicles", None)
+    for job in data["jobs"]:
+        job.pop("min_sublots", None)
+        job.pop("position", None)
+        for operation in job["operations"]:
+            operation.get("setup", {}).update(each=0, first_per_unit=0)
+    walkthrough = solver.trace(build(data))
+    assert walkthrough.schedule().makespan == exhaustive.optimum(data)[0]
+    for trace in walkthrough.traces if walkthrough.placements else ():
+        assert trace.sizes == walkthrough.schedule().sizes(trace.job)[0]
