@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING
 
 import solver
 from lotstream_gui import child, examples, system_check
+from solver.files.plan_file import PlanFile
+from solver.opening import open_file
 
 if TYPE_CHECKING:
     from lotstream_gui.window import Window
@@ -20,7 +22,9 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="lotstream-gui", description="Open the Lotstream window.", allow_abbrev=False
     )
-    parser.add_argument("file", nargs="?", metavar="FILE", help="a plan file")
+    parser.add_argument(
+        "file", nargs="?", metavar="FILE", help="a plan, a sheet or a benchmark instance"
+    )
     parser.add_argument(
         "--screenshot", metavar="OUT.png", help="solve, save a picture of the window and exit"
     )
@@ -47,10 +51,10 @@ def _run(options: argparse.Namespace) -> int:
 
     from lotstream_gui.worker import Worker
 
-    plan = (
-        solver.load(options.file)
+    plan, stored, _ = (
+        open_file(options.file)
         if options.file and options.screenshot
-        else examples.opening_plan()
+        else PlanFile(examples.opening_plan())
     )
     app = QApplication(["lotstream"])
     worker = Worker(app)
@@ -66,9 +70,12 @@ def _run(options: argparse.Namespace) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     try:
         if options.screenshot:
+            if stored:
+                window.document.replace(plan, stored=stored)
             _photograph(window, options.screenshot)
             return 0
         window.show()
+        window.files.offer_recovery()
         if options.file:
             window.files.open(Path(options.file))
         return app.exec()

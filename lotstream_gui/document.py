@@ -11,6 +11,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from solver import Plan, PlanError
 from solver.errors import Path
+from solver.files.stored_schedule import Stored
 from solver.model.changes import with_values
 
 
@@ -54,6 +55,7 @@ class Document(QObject):
         super().__init__(parent)
         self.plan = plan
         self.path: FilePath | None = None
+        self.stored: Stored | None = None  # the schedule that the file holds
         self.drafts: dict[Path, Draft] = {}
         self.history = QUndoStack(self)
 
@@ -65,8 +67,14 @@ class Document(QObject):
     def name(self) -> str:
         return self.path.name if self.path else self.plan.title or "Untitled"
 
-    def replace(self, plan: Plan, path: FilePath | None = None, unsaved: bool = False) -> None:
-        self.plan, self.path = plan, path
+    def replace(
+        self,
+        plan: Plan,
+        path: FilePath | None = None,
+        unsaved: bool = False,
+        stored: Stored | None = None,
+    ) -> None:
+        self.plan, self.path, self.stored = plan, path, stored
         self.drafts = {}
         self.history.clear()
         if unsaved:
@@ -75,8 +83,8 @@ class Document(QObject):
         self.changed.emit()
         self.drafts_changed.emit()
 
-    def mark_saved(self, path: FilePath) -> None:
-        self.path = path
+    def mark_saved(self, path: FilePath, stored: Stored | None) -> None:
+        self.path, self.stored = path, stored
         self.history.setClean()
         self.saved.emit()
 

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QToolButton
 
 from lotstream_gui import examples, theme
-from lotstream_gui.widgets import action, ask, menu_text
+from lotstream_gui.widgets import action, ask, button, given, menu_text
 from solver.formatting import shortened
 from solver.version import VERSION
 
@@ -46,36 +46,52 @@ class Menus(QObject):
         self.recent.aboutToShow.connect(self._list_recent)
         self.examples.aboutToShow.connect(self._list_examples)
         leave = action(self, "&Quit", window.close, "Ctrl+Q")
-        bar, strip = window.menuBar(), window.strip
+        bar, strip, times, pane = window.menuBar(), window.strip, window.times, window.schedule
+        paste = action(self, "Pas&te cells as a new plan", files.paste, Key.Paste)
+        typing = action(self, "Go to the &editor", window.editor.start_typing, "Ctrl+E")
+        self.calendar = action(self, "Start and s&hifts…", self._edit_calendar, icon="calendar")
+        out = window.exporting
+        export = _fill(QMenu("&Export", window), *out.formats, None, out.copy)
+        export.setIcon(theme.icon("export"))
+        opening = self.new, self.open, self.recent, out.template
         _fill(
             bar.addMenu("&File"),
-            self.new,
-            self.open,
-            self.recent,
+            *opening,
             None,
             self.save,
             self.save_as,
             None,
+            export,
+            out.print,
+            None,
             leave,
         )
-        typing = action(self, "Go to the &editor", window.editor.start_typing, "Ctrl+E")
+        structure = *times.job_actions, None, *times.machine_actions, times.rename
         _fill(
             bar.addMenu("&Edit"),
             self.undo,
             self.redo,
             None,
+            paste,
             typing,
+            self.calendar,
             None,
-            *window.times.job_actions,
-            None,
-            *window.times.machine_actions,
-            window.times.rename,
+            *structure,
         )
-        _fill(bar.addMenu("&Schedule"), strip.stop, strip.again, self._time_limits())
+        _fill(
+            bar.addMenu("&Schedule"),
+            strip.stop,
+            strip.again,
+            self._time_limits(),
+            None,
+            *pane.pin_actions,
+            None,
+            pane.keep,
+        )
         _fill(
             bar.addMenu("&View"),
-            *window.schedule.gantt.zoom_actions,
-            window.schedule.critical,
+            *pane.gantt.zoom_actions,
+            pane.critical,
             None,
             *self._panels(),
             None,
@@ -92,11 +108,26 @@ class Menus(QObject):
         tools.addActions([self.new, self.open, self.save])
         tools.addSeparator()
         tools.addActions([self.undo, self.redo])
+        tools.addSeparator()
+        tools.addActions([self.calendar, out.print])
+        exporter = button(export.menuAction(), with_text=True)
+        tools.addWidget(
+            given(exporter, autoRaise=True, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        )
+        tools.addWidget(window.notice)
         for one, word in ((self.undo, "Undo"), (self.redo, "Redo")):
             one.setIconText(word)
         for signal in (document.history.indexChanged, document.drafts_changed):
             signal.connect(self._name_history)
         self._name_history()
+
+    def _edit_calendar(self) -> None:
+        from lotstream_gui.editor.calendar_dialog import CalendarDialog
+
+        dialog = CalendarDialog(self._window, self._window.document.plan)
+        if dialog.exec():
+            self._window.document.apply("change of the shifts", dialog.plan)
+        dialog.deleteLater()
 
     def _name_history(self) -> None:
         document = self._window.document
@@ -133,7 +164,7 @@ class Menus(QObject):
         def choose(index: int) -> None:
             solving.time_limit = seconds[index]
             if not solving.current or solving.current.result.status != "optimal":
-                solving.restart()
+                solving.search_again()
 
         options = {f"{limit} seconds": limit == solving.time_limit for limit in seconds}
         return self._choices("Search for at &most", options, partial(choose))

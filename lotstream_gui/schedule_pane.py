@@ -4,101 +4,167 @@ from __future__ import annotations
 
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter
 
-from lotstream_gui.gantt.chart import Bar, Chart, Marker, SublotKey
+from lotstream_gui.document import Document
+from lotstream_gui.editor.focus import Focus
+from lotstream_gui.gantt.chart import Bar, Chart, Lane, SublotKey
 from lotstream_gui.gantt.details import describe_bar
+from lotstream_gui.gantt.moments import Moments
+from lotstream_gui.gantt.overlays import ClockScale, on_the_clock, with_baseline
+from lotstream_gui.gantt.overruling import Overruling
 from lotstream_gui.gantt.pane import GanttPane
 from lotstream_gui.gantt.schedule_chart import schedule_chart
-from lotstream_gui.gantt.trial_chart import describe_trial, trial_chart
 from lotstream_gui.panels.sublot_table import SublotTable
 from lotstream_gui.solving import Solving
+from lotstream_gui.trace.stage import Stage
 from lotstream_gui.trace.stepper import Stepper
 from lotstream_gui.widgets import action, button
-from solver import Schedule, Walkthrough, time_schedule
+from solver import Schedule
 from solver.analysis.bottlenecks import critical_path
-from solver.formatting import show
-from solver.model.changes import only_jobs
-
-_TOPICS = {"run": "S", "part": "f", "move": "t"}
+from solver.formatting import shortened, show
+from solver.model.changes import has_overrides
 
 
 class SchedulePane(QSplitter):
-    operation_picked = Signal(int, int)
-
-    def __init__(self, solving: Solving, stepper: Stepper) -> None:
+    def __init__(
+        self, document: Document, focus: Focus, solving: Solving, stepper: Stepper
+    ) -> None:
         super().__init__(childrenCollapsible=False)
-        self._solving, self._stepper = solving, stepper
+        self._document, self._focus, self._solving, self._stepper = (
+            document,
+            focus,
+            solving,
+            stepper,
+        )
         self.gantt, self.table = GanttPane(), SublotTable()
         self.view = self.gantt.view
-        self.shown: Schedule | None = None
+        self.stage = Stage(self.gantt, stepper, solving)
+        self.shown: tuple[Schedule, Moments] | None = None
+        self.baseline: tuple[Schedule, Chart] | None = None
+        self._overruling = overruling = Overruling(self.view, document, self._editable)
         self.critical = action(
             self,
             "&Critical path",
             self._trace_path,
             "Ctrl+K",
             icon="path",
-            tip="Mark the chain of work and moves that sets the makespan",
             checked=False,
+            tip="Mark the chain of work and moves that sets the makespan",
         )
-        self.gantt.tools.insertWidget(1, button(self.critical, with_text=True))
+        self.keep = action(
+            self,
+            "&Baseline",
+            self._toggle_baseline,
+            "Ctrl+B",
+            icon="baseline",
+            checked=False,
+            tip="Keep this schedule, to see it beside those that follow",
+        )
+        self.pin = action(self, "&Pin", lambda: overruling.pin(focus.job), icon="pin")
+        self.release = action(self, "&Release", lambda: overruling.release(focus.job))
+        self.release_all = action(self, "Re&lease all pins", lambda: overruling.release(None))
+        self.pin_actions = [self.pin, self.release, self.release_all]
+        self.view.addActions(self.pin_actions)
+        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self._extras = [button(one, with_text=True) for one in (self.critical, self.keep)]
+        for index, extra in enumerate(self._extras, 1):
+            self.gantt.tools.insertWidget(index, extra)
         self.addWidget(self.gantt)
         self.addWidget(self.table)
         self.setStretchFactor(0, 1)
         self.setSizes([590, 350])
         self.view.picked.connect(self._picked_bar)
-        self.view.pointed.connect(self._point)
         self.table.picked.connect(self._picked_row)
         solving.arrived.connect(self.refresh)
         solving.changed.connect(self._mark_stale)
         stepper.changed.connect(self.refresh)
-        stepper.lit.connect(self._light)
+        focus.changed.connect(self._name_pins)
+        document.changed.connect(self._name_pins)
+        document.replaced.connect(self._start_afresh)
+
+    def _start_afresh(self) -> None:
+        self.view.emphasis.selected = None
+        self.keep.setChecked(False)
+        self.view.fit()
+
+    def _editable(self) -> tuple[Schedule, Moments] | None:
+        outcome = self._solving.current
+        return (
+            self.shown
+            if self.shown and outcome and self.shown[0] is outcome.result.schedule
+            else None
+        )
 
     def refresh(self) -> None:
-        stepper, outcome = self._stepper, self._solving.outcome
-        found, trace, iteration = stepper.walkthrough, stepper.trace, stepper.iteration
-        self.view.emphasis.topic = stepper.topic
-        if found and trace and iteration:
+        outcome, aside = self._solving.outcome, self.stage.schedule()
+        if self.stage.draw_trial():
             self.shown = None
-            chart = trial_chart(found.plan, trace, iteration, stepper.rows_shown, stepper.number)
-            if outcome:  # a steady axis lets the eye see M grow
-                chart.end = (
-                    max(chart.end, outcome.chart.end) if len(found.traces) == 1 else chart.end
-                )
-            caption = f"Iteration {iteration.number}: a trial, not the final schedule"
-            describe = partial(describe_trial, iteration, stepper.number)
-            self.view.emphasis.selected, self.view.emphasis.path = None, ()
-            self.gantt.show_chart(chart, describe, caption, _axis_title(found.plan.time_unit))
-        elif found and stepper.step:
-            self._show(_jobs_placed(found, stepper.step), None, "The jobs placed so far")
-        elif stepper.shows_textbook and stepper.textbook:
-            self._show(stepper.textbook, None, "The textbook's schedule")
+        elif aside:
+            self._show(*aside)
         elif outcome:
             self._show(outcome.result.schedule, outcome.chart, "Schedule")
-        self.table.setVisible(
-            self.shown is not None
-        )  # a trial has its own table, and needs the room
+        # A trial has its own table, and needs the room.
+        for part in (self.table, *self._extras):
+            part.setVisible(self.shown is not None)
 
-    def _show(self, schedule: Schedule, chart: Chart | None, caption: str) -> None:
-        if schedule is self.shown:
+    def _show(self, schedule: Schedule, chart: Chart, caption: str) -> None:
+        if self.shown and schedule is self.shown[0]:
             return
-        self.shown = schedule
-        describe = partial(describe_bar, schedule, show)
+        before = self.baseline[0] if self.baseline else schedule
+        moments = Moments(schedule.plan, max(schedule.makespan, before.makespan))
+        self.shown = schedule, moments
+        if self.baseline:
+            chart = with_baseline(chart, self.baseline[1])
+            gain = before.makespan - schedule.makespan
+            caption = (
+                f"{show(abs(gain), 2)} {'sooner' if gain > 0 else 'later'} than the baseline"
+                if gain
+                else "Same as the baseline"
+            )
+
+        def describe(lane: Lane, bar: Bar) -> list[str]:
+            pale = lane.role == "baseline"
+            return ["Baseline"] * pale + describe_bar(
+                before if pale else schedule, moments, lane, bar
+            )
+
         self.gantt.show_chart(
-            chart or schedule_chart(schedule),
-            describe,
-            caption,
-            _axis_title(schedule.plan.time_unit),
+            on_the_clock(chart, moments.working), describe, caption, moments.axis_title
         )
-        self.table.show_schedule(schedule, lambda time: time)
+        self.table.show_schedule(schedule, moments)
         self.table.follow(self.view.emphasis.selected)
         self._trace_path()
 
+    def set_baseline(self, schedule: Schedule | None) -> None:
+        self.baseline = (schedule, schedule_chart(schedule, "Baseline")) if schedule else None
+        self.keep.setChecked(schedule is not None)
+        self.shown = None
+        self.refresh()
+
+    def _toggle_baseline(self) -> None:
+        if self.keep.isChecked() != bool(self.baseline):
+            self.set_baseline(self.shown[0] if self.shown and not self.baseline else None)
+
     def _trace_path(self) -> None:
-        legs = critical_path(self.shown) if self.shown and self.critical.isChecked() else []
-        self.view.emphasis.path = [(*leg[:2], float(leg.start), float(leg.end)) for leg in legs]
+        self.view.emphasis.path = []
+        if self.shown and self.critical.isChecked():
+            schedule, moments = self.shown
+            place = partial(ClockScale(moments.working).seconds) if moments.working else float
+            self.view.emphasis.path = [
+                (machine, moving, place(float(start)), place(float(end)))
+                for machine, moving, start, end in critical_path(schedule)
+            ]
         self.view.refresh()
+
+    def _name_pins(self) -> None:
+        job = self._document.plan.jobs[self._focus.job]
+        name = shortened(job.name, 30).replace("&", "&&")
+        self.pin.setText(f"&Pin the sizes and place of {name}")
+        self.release.setText(f"&Release {name}")
+        self.release.setEnabled(bool(job.sizes or job.position))
+        self.release_all.setEnabled(has_overrides(self._document.plan))
 
     def _mark_stale(self) -> None:
         self.view.emphasis.stale = self._solving.visibly_out_of_date
@@ -108,36 +174,17 @@ class SchedulePane(QSplitter):
         if self.shown:
             key = bar.key if bar and bar.kind != "idle" else None
             self.table.follow(key)
-            outcome = self._solving.current
-            if bar and outcome and self.shown is outcome.result.schedule:
-                self.operation_picked.emit(bar.job, bar.machine)
             self._select(key)
+            if bar and self._editable():
+                self._focus.move(bar.job, bar.machine)
 
     def _picked_row(self, key: SublotKey | None) -> None:
         if key and self.shown:
             self.view.reveal(key)
         self._select(key)
+        if key and self._editable():
+            self._focus.move(key.job, key.link)
 
     def _select(self, key: SublotKey | None) -> None:
         self.view.emphasis.selected = key
         self.view.refresh()
-
-    def _point(self, thing: Bar | Marker | None) -> None:
-        if self._stepper.iteration:
-            symbol = _TOPICS.get(thing.kind) if isinstance(thing, Bar) else None
-            on_bar = (symbol, thing.sublot + 1) if isinstance(thing, Bar) and symbol else None
-            self._stepper.light(thing.topic if isinstance(thing, Marker) else on_bar)
-
-    def _light(self) -> None:
-        self.view.emphasis.topic = self._stepper.topic
-        self.view.refresh()
-
-
-def _axis_title(unit: str) -> str:
-    return f"Time, {unit}" if unit else "Time"
-
-
-def _jobs_placed(found: Walkthrough, count: int) -> Schedule:
-    placed = sorted(found.placements[:count], key=lambda one: one.place)
-    plan = only_jobs(found.plan, [one.job for one in placed])
-    return time_schedule(plan, [[one.sizes] for one in placed])

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections import deque
 from dataclasses import replace
 from functools import partial
 from time import monotonic
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QEventLoop, QObject, QTimer, Signal
 
 from lotstream_gui import tasks
 from lotstream_gui.document import Document
@@ -14,9 +15,12 @@ from lotstream_gui.tasks import Outcome
 from lotstream_gui.worker import Request, Worker
 from solver import Plan
 from solver.analysis.comparisons import has_transport_limits
+from solver.files.stored_schedule import Stored
+from solver.model.changes import has_overrides, same_work
 from solver.solving import DEFAULT_TIME_LIMIT
 
 _BLINK_MS = 100
+_REMEMBERED = 12
 
 
 class Solving(QObject):
@@ -30,14 +34,18 @@ class Solving(QObject):
         self._document, self._worker = document, worker
         self._request: Request | None = None
         self._extra: Request | None = None
+        # Undo, or a new name or calendar, must bring back the same schedule, not a new search's.
+        self._earlier: deque[tuple[Plan, Stored]] = deque(maxlen=_REMEMBERED)
+        self._seed = 0
         self.outcome: Outcome | None = None
         self.time_limit = DEFAULT_TIME_LIMIT
         self.began = 0.0
         self.failure = ""
-        self.transport = ""
+        self.remarks: list[str] = []
         self._grace = QTimer(self, singleShot=True, interval=_BLINK_MS)
         self._grace.timeout.connect(self.changed)
-        document.changed.connect(self.restart)
+        document.replaced.connect(self._take_stored)
+        document.changed.connect(self._follow)
         document.drafts_changed.connect(self.changed)
 
     @property
@@ -63,17 +71,31 @@ class Solving(QObject):
         self._grace.stop()
         self.changed.emit()
 
-    def restart(self) -> None:
+    def _take_stored(self) -> None:
+        self._earlier.clear()
+        if self._document.stored:
+            self._earlier.appendleft((self._document.plan, self._document.stored))
+
+    def _follow(self) -> None:
+        plan, self._seed = self._document.plan, 0
+        self._begin(next((kept for other, kept in self._earlier if same_work(other, plan)), None))
+
+    def search_again(self) -> None:
+        """With another seed, from the best so far."""
+        self._seed += 1
+        self._begin(self.current.stored if self.current else None)
+
+    def _begin(self, kept: Stored | None) -> None:
         if not self.searching:
             self._grace.start()
         self._worker.cancel(self._request)
         self._worker.cancel(self._extra)
         plan = self._document.plan
-        self.began, self.failure, self.transport = monotonic(), "", ""
+        self.began, self.failure, self.remarks = monotonic(), "", []
         self._request = self._worker.submit(
             Request(
                 tasks.solve,
-                (plan, self.time_limit),
+                (plan, self.time_limit, self._seed, kept),
                 on_done=partial(self._finish, plan),
                 on_error=self._fail,
                 on_progress=partial(self._take, plan),
@@ -84,6 +106,17 @@ class Solving(QObject):
     def stop(self) -> None:
         self._worker.stop(self._request)
 
+    def await_outcome(self, final: bool) -> Outcome | None:
+        """For saving and printing, which need a schedule now. `final` ends the search first."""
+        if final:
+            self.stop()
+        loop = QEventLoop()
+        self.changed.connect(loop.quit)
+        while self.searching and (final or not self.current):
+            loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        self.changed.disconnect(loop.quit)
+        return self.current
+
     def _take(self, plan: Plan, outcome: Outcome) -> None:
         self.outcome = outcome.with_plan(plan)
         self.arrived.emit()
@@ -92,15 +125,16 @@ class Solving(QObject):
     def _finish(self, plan: Plan, outcome: Outcome) -> None:
         self._request = None
         result = outcome.result
-        if has_transport_limits(plan) and result.ended != "stopped":
-            arguments = plan, result.makespan, result.status == "optimal", self.time_limit / 2
+        self._earlier.appendleft((plan, outcome.stored))
+        if (has_transport_limits(plan) or has_overrides(plan)) and result.ended != "stopped":
+            arguments = plan, result.makespan, result.status == "optimal", self.time_limit
             self._extra = self._worker.submit(
-                Request(tasks.transport, arguments, self._note_transport, on_error=lambda _: None)
+                Request(tasks.remarks, arguments, self._remark, on_error=lambda _: None)
             )
         self._take(plan, outcome)
 
-    def _note_transport(self, sentence: str) -> None:
-        self.transport = sentence
+    def _remark(self, remarks: list[str]) -> None:
+        self.remarks = remarks
         self.changed.emit()
 
     def _fail(self, message: str) -> None:

@@ -10,7 +10,9 @@ import solver
 from lotstream_gui.child import Task
 from lotstream_gui.gantt.chart import Chart
 from lotstream_gui.gantt.schedule_chart import schedule_chart
-from solver.analysis import comparisons
+from solver.analysis import comparisons, practice
+from solver.analysis.practice import SendAhead, Tally
+from solver.files.stored_schedule import Stored
 from solver.model.schedule import Schedule, timetable
 from solver.textbook.trace import Progress
 from solver.textbook.walkthrough import Start
@@ -25,6 +27,7 @@ class Outcome:
     result: solver.Result
     chart: Chart
     unsplit: Fraction
+    stored: Stored
 
     @property
     def plan(self) -> solver.Plan:
@@ -37,21 +40,48 @@ class Outcome:
 
 
 def _outcome(result: solver.Result) -> Outcome:
-    chart = schedule_chart(result.schedule)
-    return Outcome(result, chart, comparisons.unsplit_makespan(result)).with_plan(None)
+    chart, unsplit = schedule_chart(result.schedule), comparisons.unsplit_makespan(result)
+    return Outcome(result, chart, unsplit, Stored.of(result)).with_plan(None)
 
 
-def solve(task: Task, plan: solver.Plan, seconds: float) -> Outcome | None:
+def solve(
+    task: Task, plan: solver.Plan, seconds: float, seed: int, kept: Stored | None
+) -> Outcome | None:
+    """A kept schedule is shown as it is; with a seed other than 0, it is improved on."""
+    earlier = kept.result(plan) if kept else None
+    if earlier and (not seed or earlier.status == "optimal"):
+        return _outcome(earlier)
     result = solver.solve(
-        plan, seconds, stop=task.stopped, on_progress=lambda best: task.progress(_outcome(best))
+        plan,
+        seconds,
+        seed=seed,
+        stop=task.stopped,
+        on_progress=lambda best: task.progress(_outcome(best)),
+        start_from=earlier.schedule if earlier else None,
     )
-    return None if task.cancelled else _outcome(result)
+    return (
+        None
+        if task.cancelled
+        else _outcome(earlier if earlier and earlier.makespan < result.makespan else result)
+    )
 
 
-def transport(
+def remarks(
     task: Task, plan: solver.Plan, achieved: Fraction, proven: bool, seconds: float
-) -> str:
-    return comparisons.transport_sentence(plan, achieved, proven, seconds, task.stopped)
+) -> list[str]:
+    return practice.remarks_on(plan, achieved, proven, seconds, task.stopped)
+
+
+def today(task: Task, plan: solver.Plan, seconds: float) -> tuple[Tally, SendAhead]:
+    tally = Tally.of(practice.todays_schedule(plan))
+    task.progress((tally, None))
+    result = solver.solve(
+        practice.with_send_ahead(plan),
+        seconds,
+        stop=task.stopped,
+        on_progress=lambda best: task.progress((tally, SendAhead.of(best))),
+    )
+    return tally, SendAhead.of(result)
 
 
 def trace(task: Task, plan: solver.Plan, start: Start, sublots: int | None) -> solver.Walkthrough:

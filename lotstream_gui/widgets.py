@@ -6,7 +6,7 @@ import html
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QAction, QColor, QKeySequence, QPalette
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLayout,
     QMessageBox,
+    QSizePolicy,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -90,6 +91,22 @@ class Text(QLabel):
         if is_theme_change(event):
             self._tint()
         super().changeEvent(event)
+
+
+class Notice(Text):
+    """A remark that needs no answer, and goes by itself."""
+
+    def __init__(self) -> None:
+        super().__init__(tone="accent")
+        self.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.setMargin(4)
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self.clear)
+
+    def announce(self, text: str) -> None:
+        self.setText(text)
+        self._timer.start(3000 + 120 * len(text)) if text else self._timer.stop()
 
 
 Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QSplitter, QTabWidget, QWidget
 
@@ -12,18 +12,20 @@ from lotstream_gui.document import Document
 from lotstream_gui.editor.focus import Focus
 from lotstream_gui.editor.panel import Editor
 from lotstream_gui.editor.times_table import TimesPanel
+from lotstream_gui.exporting import Exporting
 from lotstream_gui.files import Files
 from lotstream_gui.menus import Menus
 from lotstream_gui.panels.curve import CurvePanel
 from lotstream_gui.panels.on_demand import OnDemand
 from lotstream_gui.panels.policies import PolicyPanel
 from lotstream_gui.panels.result_strip import ResultStrip
+from lotstream_gui.panels.today import TodayPanel
 from lotstream_gui.preferences import Preferences
 from lotstream_gui.schedule_pane import SchedulePane
 from lotstream_gui.solving import Solving
 from lotstream_gui.trace.panel import TracePanel
 from lotstream_gui.trace.stepper import Stepper
-from lotstream_gui.widgets import column, given, holding
+from lotstream_gui.widgets import Notice, column, given, holding
 from lotstream_gui.worker import Worker
 from solver import Plan
 
@@ -39,10 +41,13 @@ class Window(QMainWindow):
         self.focus = Focus(document)
         self.solving = solving = Solving(document, self.workers[0], self)
         self.stepper = stepper = Stepper(self)
-        self.files = Files(self, document, preferences)
+        self.files = Files(self, document, solving, preferences)
         self.editor = Editor(document, self.focus)
         self.strip = ResultStrip(document, solving)
-        self.schedule = SchedulePane(solving, stepper)
+        self.schedule = SchedulePane(document, self.focus, solving, stepper)
+        self.exporting = Exporting(self, self.files, solving, self.schedule)
+        self.notice = Notice()
+        self.today = TodayPanel(document, self.workers[1], solving)
         self.trace = TracePanel(document, self.workers[1], solving, stepper)
         self.curve = CurvePanel(document, self.workers[1], solving)
         self.times = TimesPanel(document, self.focus)
@@ -52,12 +57,14 @@ class Window(QMainWindow):
         self.tabs.addTab(self.curve, "How many sublots?")
         self.tabs.addTab(self.times, "Jobs and machines")
         self.tabs.addTab(self.policies, "Policies and loads")
+        self.tabs.addTab(self.today, "Against today")
         self._arrange()
         self.editor.more.clicked.connect(lambda: self.show_panel(self.times))
-        self.schedule.operation_picked.connect(self.focus.move)
+        self.today.baseline_wanted.connect(self.schedule.set_baseline)
+        self.files.imported.connect(lambda: self.show_panel(self.today))
+        self.files.told.connect(self.notice.announce)
         self.menus = Menus(self)
         self.tabs.currentChanged.connect(stepper.leave)
-        document.replaced.connect(self.schedule.view.fit)
         for signal in (document.changed, document.saved, document.history.cleanChanged):
             signal.connect(self._entitle)
         document.replace(plan)
@@ -113,7 +120,8 @@ class Window(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         names = [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]
-        self.files.open(Path(names[0]))
+        # Not within the drop: a dialog would keep the other program waiting.
+        QTimer.singleShot(0, self, lambda: self.files.open(Path(names[0])))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_leave():
@@ -125,11 +133,13 @@ class Window(QMainWindow):
         panel = "none" if self.tabs.isHidden() else self.tabs.tabText(self.tabs.currentIndex())
         self.preferences.put("layout/panel", panel)
         self.preferences.flush()
+        self.files.recovery.close()
         self.shut_down()
 
     def shut_down(self) -> None:
         """Ends every process and timer."""
         self.solving.close()
+        self.notice.announce("")
         self.stepper.leave()
         self.document.history.blockSignals(True)  # it announces its own destruction otherwise
         for worker in self.workers:

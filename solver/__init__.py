@@ -10,6 +10,7 @@ Everything in the submodules may change.
 from solver.analysis.curve import Curve, curve
 from solver.errors import PlanError
 from solver.files.plan_file import dumps, load, loads, save
+from solver.model.calendar import Break, Calendar, Shift
 from solver.model.plan import Job, Machine, Operation, Plan, Setup, Transfer
 from solver.model.result import Result
 from solver.model.schedule import Activity, Schedule, time_schedule
@@ -18,6 +19,8 @@ from solver.textbook.walkthrough import Walkthrough, trace
 
 __all__ = [
     "Activity",
+    "Break",
+    "Calendar",
     "Curve",
     "Job",
     "Machine",
@@ -27,6 +30,7 @@ __all__ = [
     "Result",
     "Schedule",
     "Setup",
+    "Shift",
     "Transfer",
     "Walkthrough",
     "curve",

@@ -33,11 +33,11 @@ class PlanError(ValueError):
 
     def under(self, *path: str | int) -> PlanError:
         """The same error, as seen from the value that holds the faulty one."""
-        return PlanError(self.cause, path + self.path, self.remedy, self.source)
+        return type(self)(self.cause, path + self.path, self.remedy, self.source)
 
     def in_file(self, name: str) -> PlanError:
         source = f"{name}, {self.source}" if self.source else name
-        return PlanError(self.cause, self.path, self.remedy, source)
+        return type(self)(self.cause, self.path, self.remedy, source)
 
     def __str__(self) -> str:
         text = ": ".join(part for part in (self.source, self.place, self.cause) if part)

@@ -2,11 +2,20 @@
 
 from solver.formatting import quoted
 from solver.model.schedule import Schedule, timetable
+from solver.model.shifts import working_time
 
 
 def notes_on(schedule: Schedule, ties_open: bool) -> tuple[str, ...]:
     ties = "The makespan is proven, but not that it needs this many sublots." if ties_open else ""
-    return tuple(filter(None, (_binding_limit(schedule), _crumbs(schedule), ties)))
+    return tuple(
+        filter(None, (_binding_limit(schedule), _crumbs(schedule), _outlasts(schedule), ties))
+    )
+
+
+def _outlasts(schedule: Schedule) -> str:
+    if schedule.plan.calendar and working_time(schedule.plan, schedule.makespan) is None:
+        return "The work would take decades of these shifts, so times are shown without dates."
+    return ""
 
 
 def _crumbs(schedule: Schedule) -> str:

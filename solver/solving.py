@@ -12,11 +12,13 @@ from solver.engines.one_job import solve_one_job
 from solver.engines.search import TOLERANCE, Clock, Search
 from solver.engines.starts import offer_start
 from solver.errors import PlanError
+from solver.model.changes import same_work
 from solver.model.consistency import sublot_limits
 from solver.model.plan import Plan
 from solver.model.problem import scale
 from solver.model.result import Ending, Result
-from solver.model.schedule import Schedule, Timetable, time_schedule
+from solver.model.rules import follows_the_rules
+from solver.model.schedule import Schedule, Timetable, time_schedule, timetable
 from solver.notes import notes_on
 
 DEFAULT_TIME_LIMIT = 10.0
@@ -32,11 +34,13 @@ def solve(
     seed: int = 0,
     stop: Callable[[], bool] | None = None,
     on_progress: Callable[[Result], None] | None = None,
+    start_from: Schedule | None = None,
 ) -> Result:
     """The best schedule that `time_limit` seconds find, and whether it is proven.
 
     `stop` is asked now and then; once it returns true, the best so far is returned.
     `on_progress` gets the best so far, a few times a second, from searches that take that long.
+    `start_from` is the schedule of an earlier result for this plan, to be improved on.
     """
     if not time_limit >= 0:
         raise PlanError("must be a number of seconds, 0 or more", ("time_limit",))
@@ -50,6 +54,12 @@ def solve(
     problem = divisible.in_fine_grains(plan) if plan.divisible else scale(plan)
     run.search = search = Search(problem, clock, seed, plan.divisible)
     offer_start(search)
+    if start_from and not plan.divisible:
+        if not (
+            same_work(start_from.plan, plan) and follows_the_rules(problem, timetable(start_from))
+        ):
+            raise PlanError("is not a schedule that this plan allows", ("start_from",))
+        search.offer(timetable(start_from).sizes, start_from.order)
     (solve_one_job if len(plan.jobs) == 1 else solve_many_jobs)(search)
     ran_out: Ending = "stopped" if clock.stopped else "time_limit" if clock.over else "exhausted"
     return run.outcome(search, ran_out)

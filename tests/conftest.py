@@ -6,7 +6,7 @@ import pytest
 os.environ["QT_QPA_PLATFORM"] = os.environ.get("LOTSTREAM_TEST_PLATFORM", "offscreen")
 
 from lotstream_gui import system_check
-from solver.cli import main
+from lotstream_gui.command import main
 
 if trouble := system_check.problem():
     pytest.exit(trouble, returncode=2)

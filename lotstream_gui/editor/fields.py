@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
+from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
 
 from lotstream_gui import theme
@@ -115,6 +115,11 @@ class _Line(QLineEdit):
         if isinstance(event, QKeyEvent) and (event.matches(keys.Undo) or event.matches(keys.Redo)):
             event.ignore()
             return False
+        if isinstance(event, QKeyEvent) and event.matches(keys.Paste):
+            lines = QGuiApplication.clipboard().text().strip().splitlines()
+            if len(lines) > 1 and "\t" in lines[-1]:  # a whole table is meant for the window
+                event.ignore()
+                return False
         return super().event(event)
 
     def focusInEvent(self, event: QFocusEvent) -> None:

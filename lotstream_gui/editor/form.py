@@ -186,6 +186,15 @@ class Form:
                 ("no limit", None),
                 self._whole_units,
             ),
+            self._number(
+                "send_ahead",
+                self._of_operation(
+                    0, ("transfer", "send_ahead"), "Moved at a time today", unit="units"
+                ),
+                "Today's send-ahead quantity. It is used only to compare with today.",
+                ("all", None),
+                self._whole_units,
+            ),
             self._count(
                 "vehicles",
                 self._of_link("vehicles", "Vehicles", "k", timed=False),

@@ -11,7 +11,6 @@ from lotstream_gui.editor.fields import Field
 from lotstream_gui.editor.focus import Focus
 from lotstream_gui.editor.form import Form
 from lotstream_gui.widgets import STRETCH, Text, column, given, holding, row
-from solver import Transfer
 from solver.formatting import shortened
 
 
@@ -110,7 +109,7 @@ class Editor(QScrollArea):
         return {
             "Setups": any(job.operations[machine].setup.takes_time for machine in shown),
             "Transport": link is not None
-            and bool(job.operations[link].transfer != Transfer() or plan.machines[link].vehicles),
+            and bool(job.operations[link].transfer.matters or plan.machines[link].vehicles),
             "Sublot rules": ruled or job.min_sublots > 1 or bool(job.sizes or job.position),
             "Names and units": False,
         }

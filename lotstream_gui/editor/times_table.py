@@ -18,7 +18,7 @@ from lotstream_gui.editor.focus import Focus
 from lotstream_gui.gantt.shapes import fill_of
 from lotstream_gui.tables import LEFT, RIGHT, TOP, Index, Role
 from lotstream_gui.widgets import STRETCH, Text, action, button, column, given, row, tooltip
-from solver import Plan, PlanError, Transfer
+from solver import Plan, PlanError
 from solver.errors import Path
 from solver.formatting import exact_text, shortened
 from solver.model.changes import value_at, with_values
@@ -66,9 +66,7 @@ class _Times(QAbstractTableModel):
         if index.column() < _FIRST:
             return []
         operation = self._plan.jobs[index.row()].operations[index.column() - _FIRST]
-        return ["setup"] * operation.setup.takes_time + ["move"] * (
-            operation.transfer != Transfer()
-        )
+        return ["setup"] * operation.setup.takes_time + ["move"] * operation.transfer.matters
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         place = self._place(index)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -66,7 +67,7 @@ class Bars:
         ints = [np.array(column, dtype=np.int32) for column in (jobs, sublots)]
         return cls(kind, link, floats[0], floats[1], floats[2], ints[0], ints[1])
 
-    def where(self, keep: NDArray[np.bool_] | slice) -> Bars:
+    def where(self, keep: NDArray[np.bool_] | NDArray[np.intp] | slice) -> Bars:
         times = self.starts[keep], self.ends[keep], self.sizes[keep]
         return Bars(self.kind, self.link, *times, self.jobs[keep], self.sublots[keep])
 
@@ -92,6 +93,7 @@ class Lane:
     role: Literal["machine", "transport", "baseline"]
     machine: int
     bars: list[Bars] = field(default_factory=list)
+    job_names: Sequence[str] | None = None  # a baseline's, which need not be the chart's
 
 
 class Marker(NamedTuple):
@@ -99,7 +101,7 @@ class Marker(NamedTuple):
 
     time: float
     label: str
-    style: Literal["makespan", "deadline", "baseline", "latest"]
+    style: Literal["makespan", "deadline", "baseline", "latest", "guide"]
     lane: int = -1
     topic: tuple[str, int] | None = None
 
@@ -113,8 +115,19 @@ class Chart:
     end: float = 1
     start: float = 0
     job_names: Sequence[str] = ()
+    job_colours: Sequence[int] = ()  # where only some of a plan's jobs are shown
+    midnight: datetime | None = None  # if set, times are seconds from then
+    closed: tuple[Floats, Floats] | None = None
+
+    @property
+    def whole(self) -> tuple[float, float]:
+        """The times to show, with a little room at both ends."""
+        span = (self.end - self.start) or 1
+        return self.start - span * 0.01, self.start + span * 1.02
 
     @property
     def kinds(self) -> set[str]:
         found: set[str] = {b.kind for lane in self.lanes for b in lane.bars if len(b.starts)}
+        if self.closed and len(self.closed[0]):
+            found.add("closed")
         return found | {marker.style for marker in self.markers}

@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from fractions import Fraction
-
 from lotstream_gui.gantt.chart import Bar, Lane
+from lotstream_gui.gantt.moments import Moments
 from solver import Schedule
 from solver.formatting import count, show
 from solver.model.schedule import timetable
 
 
-def describe_bar(
-    schedule: Schedule, moment: Callable[[Fraction], str], lane: Lane, bar: Bar
-) -> list[str]:
+def describe_bar(schedule: Schedule, moments: Moments, lane: Lane, bar: Bar) -> list[str]:
     """Times come from the schedule, not from the bar's floats."""
     plan, table = schedule.plan, timetable(schedule)
     split = table.sizes[bar.job][bar.link]
@@ -25,7 +21,8 @@ def describe_bar(
 
     def span(start: int, end: int) -> str:
         length = f"{show(table.time(end - start))} {plan.time_unit}".strip()
-        return f"{moment(table.time(start))} to {moment(table.time(end))} ({length})"
+        first, last = moments.words(table.time(start), end > start), moments.words(table.time(end))
+        return f"{first} to {last} ({length})"
 
     if bar.kind in ("move", "return"):
         moves = table.moves(bar.job, bar.link)
@@ -44,7 +41,9 @@ def describe_bar(
         c[bar.sublot] for c in table.runs(bar.job, bar.machine)
     )
     if bar.kind == "idle":
-        length = show(Fraction(bar.end - bar.start).limit_denominator(10**6))
+        length = show(
+            (moments.work_at(bar.end) - moments.work_at(bar.start)).limit_denominator(10**6)
+        )
         return [f"{machine} is idle for {length} {plan.time_unit}".strip(), f"Next: {what}"]
     if bar.kind == "setup":
         return [what, f"Setup on {machine}", span(setup_start, setup_end)]

@@ -11,7 +11,7 @@ from PySide6.QtCore import QPointF, QRectF
 from lotstream_gui.gantt.chart import Bar, Bars, Chart, Floats, Lane
 
 # In lines of text: the least and the most height of a lane.
-_HEIGHTS = {"machine": (1.25, 5.0), "transport": (0.95, 3.0), "baseline": (0.95, 3.0)}
+_HEIGHTS = {"machine": (1.25, 6.0), "transport": (0.95, 3.0), "baseline": (0.95, 3.0)}
 _HEADROOM = 1.35
 _REACH = 4
 
@@ -32,7 +32,7 @@ class LaneHeights:
     """The range of heights that each lane may have, in lines of text."""
 
     def __init__(self, chart: Chart) -> None:
-        self.limits = [_limits(lane, len(chart.lanes) > 9) for lane in chart.lanes]
+        self.limits = [_limits(lane, len(chart.lanes) > 6) for lane in chart.lanes]
         self.least = _HEADROOM + sum(least for least, _ in self.limits)
         self.most = _HEADROOM + sum(most for _, most in self.limits)
 
@@ -88,10 +88,19 @@ class Layout:
         top, bottom = self.tops[lane : lane + 2]
         return QRectF(self.area.left(), top, self.area.width(), bottom - top)
 
+    def has_captions(self, strip: QRectF) -> bool:
+        """Whether there is room for the jobs' names above the bars."""
+        return bool(self.chart.job_names) and strip.height() >= self.line * 2.25
+
     def band(self, strip: QRectF, bars: Bars, row: int = 0) -> tuple[float, float]:
         """The top and the height of a row of bars within its lane."""
         margin = max(1.0, (strip.height() - self.line) * 0.2)
         top, height = strip.top() + margin, strip.height() - 2 * margin
+        if self.has_captions(strip) and bars.kind not in ("move", "return"):
+            top, height = (
+                strip.top() + self.line * 1.1,
+                strip.height() - self.line * 1.1 - margin / 2,
+            )
         if bars.kind == "part":
             return top - margin * 0.8, max(height * 0.22, 4) + margin * 0.8
         return top + row * height / bars.row_count, height / bars.row_count

@@ -30,6 +30,7 @@ class Emphasis:
     topic: tuple[str, int] | None = None
     path: Sequence[tuple[int, bool, float, float]] = ()
     stale: bool = False
+    guide: Marker | None = None
 
 
 def paint_chart(
@@ -44,12 +45,16 @@ def paint_chart(
     for lane, strip in layout.lanes():
         if lane.role == "machine":
             painter.fillRect(strip, QColor(theme.band))
+    _paint_closed(painter, layout, theme, bottom)
     painter.setPen(QPen(faded(theme.line, 150), 1))
     painter.drawLines([QLineF(layout.x(t), layout.lanes_top, layout.x(t), bottom) for t in grid])
     for lane, strip in layout.lanes():
         painter.setOpacity(0.3 if emphasis.stale else 0.6 if lane.role == "baseline" else 1)
+        names = layout.chart.job_names if lane.job_names is None else lane.job_names
         for bars in lane.bars:
-            _paint_bars(painter, layout, strip, bars, theme)
+            _paint_bars(painter, layout, strip, bars, names, theme)
+            if names and bars.kind == "run" and layout.has_captions(strip):
+                _paint_captions(painter, layout, strip, bars, names, theme)
     painter.setOpacity(1)
     _paint_path(painter, layout, theme, emphasis)
     _paint_outlines(painter, layout, theme, emphasis)
@@ -58,12 +63,14 @@ def paint_chart(
     painter.restore()
 
 
-def _paint_bars(painter: QPainter, layout: Layout, strip: QRectF, bars: Bars, theme: Theme) -> None:
+def _paint_bars(
+    painter: QPainter, layout: Layout, strip: QRectF, bars: Bars, names: Sequence[str], theme: Theme
+) -> None:
     seen = np.flatnonzero((bars.ends >= layout.first) & (bars.starts <= layout.last))
     if not len(seen):
         return
     lefts, rights = layout.xs(bars.starts[seen]), layout.xs(bars.ends[seen])
-    colours = shapes.colour_numbers(bars, bool(layout.chart.job_names))[seen]
+    colours = shapes.colour_numbers(bars, seen, bool(names), layout.chart.job_colours)
     if len(seen) > _FEW or (len(layout.chart.lanes) > 20 and len(seen) > _FEW // 4):
         thin = rights - lefts < _THIN
         if thin.any() and bars.kind not in ("idle", "return"):
@@ -83,7 +90,10 @@ def _paint_bars(painter: QPainter, layout: Layout, strip: QRectF, bars: Bars, th
         shapes.draw(painter, bars.kind, group, shapes.fills()[colour], theme)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     if bars.kind in ("run", "move", "leftover") and height >= layout.line * 0.75:
-        _paint_labels(painter, layout, bars, seen.tolist(), boxes, theme)
+        shown = list(zip(seen.tolist(), boxes, strict=True))
+        _paint_labels(
+            painter, layout, bars, shown, () if layout.has_captions(strip) else names, theme
+        )
 
 
 def _paint_merged(
@@ -121,14 +131,20 @@ def _paint_labels(
     painter: QPainter,
     layout: Layout,
     bars: Bars,
-    seen: list[int],
-    boxes: list[QRectF],
+    shown: list[tuple[int, QRectF]],
+    names: Sequence[str],
     theme: Theme,
 ) -> None:
-    metrics, names = painter.fontMetrics(), layout.chart.job_names
+    """Each bar's size, and with `names` its job, as far as they fit."""
+    metrics = painter.fontMetrics()
     digit = metrics.horizontalAdvance("0")
-    painter.setPen(QColor(theme.error if bars.kind == "leftover" else LETTERING))
-    for index, whole in zip(seen, boxes, strict=True):
+    for place, (index, whole) in enumerate(shown):
+        beside = bars.kind == "move" and whole.width() < 2 and len(shown) <= _FEW
+        if beside:  # a move that takes no time has no inside
+            limit = (
+                shown[place + 1][1].left() - 6 if place + 1 < len(shown) else layout.area.right()
+            )
+            whole = QRectF(whole.left() + 6, whole.top(), limit - whole.left() - 6, whole.height())
         if whole.width() < digit + 1:
             continue
         box, size = whole.intersected(layout.area), _size_text(float(bars.sizes[index]))
@@ -136,13 +152,53 @@ def _paint_labels(
         if bars.kind == "leftover":
             choices.insert(0, f"{count(int(bars.sizes[index]), 'unit')} left over")
         elif names and bars.kind == "run" and box.width() > 3 * digit:
-            name = printable(names[bars.jobs[index]])
-            tall = box.height() >= 2 * layout.line
-            choices.insert(0, f"{name}\n{size}" if tall else f"{name} · {size}")
-        for text in choices:
-            if max(map(metrics.horizontalAdvance, text.split("\n"))) < box.width() - 1:
-                painter.drawText(box, Align.AlignCenter | Qt.TextFlag.TextDontClip, text)
-                break
+            choices.insert(0, f"{printable(names[bars.jobs[index]])} · {size}")
+        if text := next((t for t in choices if metrics.horizontalAdvance(t) < box.width() - 1), ""):
+            painter.setPen(
+                QColor(
+                    theme.muted if beside else theme.error if bars.kind == "leftover" else LETTERING
+                )
+            )
+            painter.drawText(
+                box,
+                (Align.AlignVCenter if beside else Align.AlignCenter) | Qt.TextFlag.TextDontClip,
+                text,
+            )
+
+
+def _paint_captions(
+    painter: QPainter, layout: Layout, strip: QRectF, runs: Bars, names: Sequence[str], theme: Theme
+) -> None:
+    """Each job's name above its first bar in view, so that colour is not needed to tell it."""
+    seen = np.flatnonzero((runs.ends >= layout.first) & (runs.starts <= layout.last))
+    firsts = seen[np.diff(runs.jobs[seen], prepend=-1) != 0]
+    lefts = np.append(layout.xs(runs.starts[firsts]).clip(layout.area.left()), layout.area.right())
+    metrics, top = painter.fontMetrics(), strip.top() + layout.line * 0.1
+    painter.setPen(QColor(theme.text))
+    for place in np.flatnonzero(np.diff(lefts) > 2 * metrics.averageCharWidth() + 4):
+        left, width = lefts[place], lefts[place + 1] - lefts[place] - 4
+        name, mode = printable(names[runs.jobs[firsts[place]]]), Qt.TextElideMode
+        # Order numbers differ at their end, words at their start.
+        name = metrics.elidedText(
+            name, mode.ElideLeft if name[-1].isdigit() else mode.ElideRight, int(width)
+        )
+        painter.drawLine(QLineF(left, top + 2, left, top + layout.line))
+        if len(name) > 2 or "…" not in name:
+            painter.drawText(
+                QRectF(left + 3, top, width + 2, layout.line), Align.AlignVCenter, name
+            )
+
+
+def _paint_closed(painter: QPainter, layout: Layout, theme: Theme, bottom: float) -> None:
+    if layout.chart.closed:
+        lefts, rights = map(layout.xs, layout.chart.closed)
+        wide = rights - lefts > 0.5
+        top = layout.lanes_top
+        boxes = [
+            QRectF(a, top, b - a, bottom - top)
+            for a, b in zip(lefts[wide], rights[wide], strict=True)
+        ]
+        shapes.draw(painter, "closed", boxes, QColor(), theme)
 
 
 def _paint_outlines(painter: QPainter, layout: Layout, theme: Theme, emphasis: Emphasis) -> None:
@@ -197,7 +253,7 @@ def _paint_markers(
 ) -> None:
     area, taken = layout.area, QRectF()
     flags: list[QRectF] = []
-    for marker in layout.chart.markers:
+    for marker in filter(None, (emphasis.guide, *layout.chart.markers)):
         x = layout.x(marker.time)
         if not area.left() - 1 <= x <= area.right() + 1:
             continue
@@ -208,7 +264,9 @@ def _paint_markers(
                     QRectF(x, strip.bottom() - max(9, (strip.height() - layout.line) * 0.2), 0, 8)
                 )
         else:
-            lit = marker.topic is not None and marker.topic == emphasis.topic
+            lit = marker.style == "guide" or (
+                marker.topic is not None and marker.topic == emphasis.topic
+            )
             taken = _paint_line(painter, layout, theme, marker, (bottom, lit, taken))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     shapes.draw(painter, "latest", flags, QColor(), theme)

@@ -79,5 +79,7 @@ def schedule_chart(schedule: Schedule, label: str = "Makespan") -> Chart:
         lanes,
         [Marker(end, f"{label} {show(schedule.makespan, 2)}", "makespan")],
         end,
-        job_names=[job.name for job in plan.jobs] if len(plan.jobs) > 1 else (),
+        job_names=[("⚑ " if job.sizes or job.position else "") + job.name for job in plan.jobs]
+        if len(plan.jobs) > 1
+        else (),
     )

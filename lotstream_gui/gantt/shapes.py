@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
 
@@ -20,6 +22,7 @@ NAMES = {
     "part": "Part-finished unit",
     "leftover": "Left over",
     "latest": "Latest start",
+    "closed": "Closed",
 }
 
 
@@ -32,9 +35,13 @@ def fills() -> list[QColor]:
     ]
 
 
-def colour_numbers(bars: Bars, by_job: bool) -> Ints:
-    count = len(FILLS)
-    numbers = bars.jobs % count + bars.sublots % 2 * count if by_job else bars.sublots % count
+def colour_numbers(
+    bars: Bars, seen: NDArray[np.intp], by_job: bool, job_colours: Sequence[int]
+) -> Ints:
+    count, jobs, sublots = len(FILLS), bars.jobs[seen], bars.sublots[seen]
+    if job_colours:
+        jobs = np.array(job_colours)[jobs]
+    numbers = jobs % count + sublots % 2 * count if by_job else sublots % count
     return numbers.astype(np.int32)
 
 
@@ -79,6 +86,9 @@ def draw(painter: QPainter, kind: str, boxes: list[QRectF], fill: QColor, theme:
     painter.setBrush(fill)
     if kind == "run":
         painter.drawRects(boxes)
+    elif kind == "closed":
+        for box in boxes:
+            painter.fillRect(box, faded(theme.muted, 40))
     elif kind in ("move", "latest"):
         if kind == "latest":
             painter.setBrush(QColor(theme.text))

@@ -14,17 +14,17 @@ from lotstream_gui import theme
 from lotstream_gui.gantt.chart import Bar, Chart, Lane, SublotKey
 from lotstream_gui.gantt.layout import LaneHeights, Layout
 from lotstream_gui.gantt.painting import Emphasis, lane_names_width, paint_chart, paint_lane_names
-from lotstream_gui.gantt.ticks import Tick, number_ticks
+from lotstream_gui.gantt.ticks import Tick, ticks_for
 from lotstream_gui.plots import Plot
 from lotstream_gui.widgets import tooltip
 
-_MARGIN = 0.02
 Describe = Callable[[Lane, Bar], list[str]]
 
 
 class _TimeAxis(pg.AxisItem):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__("bottom")
+        self.setStyle(hideOverlappingLabels=False)
         self.marks: Callable[[], list[Tick]] = list
 
     def tickValues(self, *_: float) -> list[tuple[float, list[float]]]:
@@ -64,7 +64,6 @@ class GanttView(Plot):
         self.chart = Chart()
         self.emphasis = Emphasis()
         self.describe: Describe = lambda *_: []
-        self.ticks: Callable[[float, float, float], list[Tick]] = number_ticks
         self._heights = LaneHeights(self.chart)
         self._scrolled = 0
         self._fitted = True
@@ -84,7 +83,7 @@ class GanttView(Plot):
     def show_chart(self, chart: Chart, describe: Describe) -> None:
         self.chart, self.describe, self._heights = chart, describe, LaneHeights(chart)
         self._arrange()
-        first, last = self._whole()
+        first, last = self.chart.whole
         span = last - first
         self._box.setLimits(
             xMin=first, xMax=last + span / 2, minXRange=max(span, abs(last)) * 1e-11
@@ -97,13 +96,9 @@ class GanttView(Plot):
         self._axis.picture = None
         self.viewport().update()
 
-    def _whole(self) -> tuple[float, float]:
-        span = (self.chart.end - self.chart.start) or 1
-        return self.chart.start - span * _MARGIN / 2, self.chart.start + span * (1 + _MARGIN)
-
     def fit(self) -> None:
         self._fitted = True
-        self._box.setXRange(*self._whole(), padding=0)
+        self._box.setXRange(*self.chart.whole, padding=0)
 
     def _unfit(self) -> None:
         self._fitted = False
@@ -147,7 +142,7 @@ class GanttView(Plot):
 
     def _marks(self) -> list[Tick]:
         letters = self._box.width() / self.fontMetrics().horizontalAdvance("0")
-        return self.ticks(*self.times, letters)
+        return ticks_for(self.chart, *self.times, letters)
 
     def _arrange(self) -> None:
         self.getAxis("left").setWidth(
@@ -186,6 +181,10 @@ class GanttView(Plot):
             super().wheelEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.RightButton:  # its menu is about the bar under it
+            found = self.chart_layout().bar_at(event.position())
+            self.picked.emit(found[1] if found and found[0].role != "baseline" else None)
+            return
         self._pressed = event.position()
         super().mousePressEvent(event)
 

@@ -94,7 +94,7 @@ class PolicyPanel(OnDemand):
             return [name, None, None, None, found.remark]
         makespan, moves, proven = found.makespan, found.moves, found.proven
         if own and outcome and outcome.result.makespan <= makespan:  # the main search had longer
-            makespan, moves = outcome.result.makespan, count_moves(outcome.result)
+            makespan, moves = outcome.result.makespan, count_moves(outcome.result.schedule)
             proven |= outcome.result.status == "optimal"
         verdict = found.remark or ("proven" if proven else "best found")
         return [

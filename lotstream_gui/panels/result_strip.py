@@ -25,6 +25,7 @@ from lotstream_gui.widgets import (
 from solver.analysis.comparisons import count_moves, saving_sentence
 from solver.analysis.summary import gap, status_words
 from solver.formatting import count, percent, show, show_sizes
+from solver.model.shifts import show_moment, working_time
 
 _TICK_MS = 100
 
@@ -53,6 +54,7 @@ class ResultStrip(QFrame):
         self.makespan, self.sizes, self.saving, self.status = (
             _Figure(title) for title in ("Makespan", "Sublot sizes", "Saved", "Answer")
         )
+        self._shown: tuple[Outcome | None, str] = None, ""
         self.message = Text(wrap=True)
         self.stop = action(
             self,
@@ -62,7 +64,7 @@ class ResultStrip(QFrame):
             icon="stop",
             tip="Stop the search and keep the best so far",
         )
-        self.again = action(self, "Search &again", solving.restart, "F5")
+        self.again = action(self, "Search &again", solving.search_again, "F5")
         self._again = button(self.again, with_text=True)
         self._progress = given(
             QProgressBar(), textVisible=False, maximum=1000, maximumHeight=5, maximumWidth=80
@@ -102,19 +104,22 @@ class ResultStrip(QFrame):
         self._progress.setValue(min(1000, int(1000 * elapsed / (solving.time_limit or 1))))
         unproven = outcome is not None and outcome.result.status != "optimal"
         self._again.setVisible(not solving.searching and (unproven or bool(solving.failure)))
-        if outcome:
-            self._show_figures(outcome, "muted" if solving.out_of_date else "text")
+        shown = outcome, "muted" if solving.visibly_out_of_date else "text"
+        if outcome and (outcome is not self._shown[0] or shown[1] != self._shown[1]):
+            self._shown = shown
+            self._show_figures(outcome, shown[1])
         self._show_status(outcome)
 
     def _show_figures(self, outcome: Outcome, tone: str) -> None:
         result, plan = outcome.result, outcome.plan
+        working = working_time(plan, result.makespan)
         self.makespan.put(
-            "Makespan",
+            f"Done {show_moment(working.moment(result.makespan))}" if working else "Makespan",
             f"{show(result.makespan, 2)} {plan.time_unit}".strip(),
             "The time from the first start to the last finish.",
             tone,
         )
-        moves, splits = count_moves(result), result.schedule.sizes(0)
+        moves, splits = count_moves(result.schedule), result.schedule.sizes(0)
         if len(plan.jobs) == 1 and (len(set(splits)) == 1 or moves <= 8):
             splits = splits[:1] if len(set(splits)) == 1 else splits
             most = max(4, 26 // (len(show(max(splits[0]), 2)) + 1))
@@ -156,5 +161,5 @@ class ResultStrip(QFrame):
             "Answer" if proven else f"Gap {gap(result)} to the bound {show(result.lower_bound, 2)}"
         )
         self.status.put(title, label, meaning, "good" if proven else "warning")
-        notes = " ".join(filter(None, (solving.failure, solving.transport, *result.notes)))
+        notes = " ".join(filter(None, (solving.failure, *solving.remarks, *result.notes)))
         self.message.say(notes, "error" if solving.failure else "warning")

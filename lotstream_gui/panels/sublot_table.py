@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Callable
-from fractions import Fraction
 from functools import lru_cache
 from itertools import accumulate
 
 from PySide6.QtCore import Signal
 
 from lotstream_gui.gantt.chart import SublotKey
+from lotstream_gui.gantt.moments import Moments
 from lotstream_gui.gantt.shapes import fill_of
 from lotstream_gui.tables import Cell, Column, Table, Value
 from solver import Schedule
@@ -36,7 +35,7 @@ class SublotTable(Table):
         self._following = False
         self.selectionModel().selectionChanged.connect(self._announce)
 
-    def show_schedule(self, schedule: Schedule, moment: Callable[[Fraction], Value]) -> None:
+    def show_schedule(self, schedule: Schedule, moments: Moments) -> None:
         plan, table = schedule.plan, timetable(schedule)
         self._blocks = [(job, link) for job in table.order for link in range(plan.links)]
         self._firsts = [0, *accumulate(len(table.sizes[job][link]) for job, link in self._blocks)]
@@ -45,13 +44,21 @@ class SublotTable(Table):
 
         def cells(row: int) -> list[Value]:
             job, link, number = self.key(row)
-            _, size, *times = sublots(job, link)[number]
+            _, size, start, finish, leaves, arrives = sublots(job, link)[number]
             return [
                 *([plan.jobs[job].name] if many_jobs else []),
                 *([plan.machines[link].name] if many_links else []),
                 Cell(number + 1, fill=fill_of(job, number, many_jobs)),
                 Cell(table.size(size), bold=True),
-                *(moment(table.time(time or 0)) for time in times),
+                *(
+                    Cell(*moments.cell(table.time(time), starting))
+                    for time, starting in (
+                        (start, finish > start),
+                        (finish, False),
+                        (leaves or 0, leaves != arrives),
+                        (arrives or 0, False),
+                    )
+                ),
             ]
 
         names = [Column("Job", words=True)] * many_jobs + [Column("From", words=True)] * many_links

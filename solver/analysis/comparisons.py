@@ -19,7 +19,7 @@ from solver.model.changes import (
 from solver.model.plan import Plan
 from solver.model.problem import Sizes
 from solver.model.result import Result
-from solver.model.schedule import timetable
+from solver.model.schedule import Schedule, timetable
 from solver.model.timing import makespan
 from solver.solving import solve
 
@@ -78,8 +78,8 @@ _STRICTER: dict[str, tuple[str, ...]] = {
 }
 
 
-def count_moves(result: Result) -> int:
-    return sum(len(split) for sizes in timetable(result.schedule).sizes for split in sizes)
+def count_moves(schedule: Schedule) -> int:
+    return sum(len(split) for sizes in timetable(schedule).sizes for split in sizes)
 
 
 def under_policy(plan: Plan, policy: str) -> Plan:
@@ -113,7 +113,7 @@ def compare_policies(
         ignored = name == "unsplit" and without_capacities(plan) != plan
         remark = "As if capacity allowed it." if ignored else ""
         row = PolicyRow(
-            name, result.makespan, count_moves(result), result.status == "optimal", remark
+            name, result.makespan, count_moves(result.schedule), result.status == "optimal", remark
         )
         # A stricter policy's schedule is one of this policy's too, should the search have missed it.
         for stricter in (rows[other] for other in _STRICTER.get(name, ())):

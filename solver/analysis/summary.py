@@ -2,6 +2,7 @@
 
 from solver.analysis.curve import Curve
 from solver.formatting import count, percent, show
+from solver.model.changes import has_overrides
 from solver.model.result import Result
 
 
@@ -14,9 +15,15 @@ def status_words(result: Result) -> tuple[str, str]:
     plan = result.schedule.plan
     if all(job.sizes for job in plan.jobs) and (plan.keep_order or len(plan.jobs) == 1):
         return "Your own sizes", "Timed as given; nothing was left to choose."
+    if result.status == "optimal" and has_overrides(plan):
+        return "Best with your choices", "Proven, given the sizes and places that you pinned."
     if result.status == "optimal":
         return "Proven optimal", "No schedule that the plan allows finishes sooner."
-    label = {"running": "Searching", "stopped": "Stopped, best so far"}.get(result.ended)
+    label = {
+        "running": "Searching",
+        "stopped": "Stopped, best so far",
+        "stored": "Kept, not proven",
+    }.get(result.ended)
     return (
         label or "Best found, not proven",
         f"No schedule can beat {show(result.lower_bound)}, a gap of {gap(result)}.",

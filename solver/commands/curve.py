@@ -7,11 +7,12 @@ from solver.analysis.curve import Point, curve
 from solver.analysis.summary import deadline_sentence
 from solver.commands.tables import table
 from solver.commands.terminal import ProgressLine, stop_on_interrupt
+from solver.files.plan_file import PlanFile
 from solver.formatting import count, show
-from solver.model.plan import Plan
 
 
-def run(plan: Plan, options: Namespace) -> None:
+def run(opened: PlanFile, options: Namespace) -> None:
+    plan = opened.plan
     line = ProgressLine()
     with stop_on_interrupt() as stop:
         found = curve(

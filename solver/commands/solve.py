@@ -2,27 +2,31 @@
 
 import json
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 
 from solver.analysis.comparisons import (
     count_moves,
     saving_sentence,
-    transport_sentence,
     unsplit_makespan,
 )
+from solver.analysis.practice import Tally, has_send_ahead, remarks_on, todays_schedule
 from solver.analysis.summary import gap, status_words
 from solver.commands.tables import table
 from solver.commands.terminal import ProgressLine, stop_on_interrupt
+from solver.errors import PlanError
+from solver.files.plan_file import PlanFile
 from solver.formatting import printable, show, show_sizes
 from solver.model.plan import Plan
 from solver.model.result import Result
 from solver.model.schedule import Schedule, timetable
+from solver.model.shifts import show_moment, working_time
 from solver.solving import solve
 
 _MOST_MOVES_LISTED = 200
 
 
-def run(plan: Plan, options: Namespace) -> None:
+def search(plan: Plan, options: Namespace, stop: Callable[[], bool]) -> Result:
     line = ProgressLine()
 
     def report(best: Result) -> None:
@@ -31,34 +35,42 @@ def run(plan: Plan, options: Namespace) -> None:
             f"gap {gap(best)}  (Ctrl-C stops)"
         )
 
+    watcher = report if line.wanted else None
+    result = solve(plan, options.time_limit, seed=options.seed, stop=stop, on_progress=watcher)
+    line.show("")
+    return result
+
+
+def run(opened: PlanFile, options: Namespace) -> None:
+    plan = opened.plan
     with stop_on_interrupt() as stop:
-        result = solve(
-            plan,
-            options.time_limit,
-            seed=options.seed,
-            stop=stop,
-            on_progress=report if line.wanted else None,
-        )
-        line.show("")
+        result = search(plan, options, stop)
         if options.json:
             print(json.dumps(result.to_dict()))
             return
         left = max(0.1, min(2, options.time_limit - result.seconds))
-        transport = transport_sentence(
-            plan, result.makespan, result.status == "optimal", left, stop
-        )
+        remarks = remarks_on(plan, result.makespan, result.status == "optimal", left, stop)
     label, meaning = status_words(result)
     print(printable(f"Makespan {show(result.makespan)} {plan.time_unit}".strip()))
     print(f"{label}. {meaning}")
     print(saving_sentence(result, unsplit_makespan(result)))
-    for note in filter(None, (transport, *result.notes)):
+    if working := working_time(plan, result.makespan):
+        print(f"Finishes on {show_moment(working.moment(result.makespan), year=True)}.")
+    if has_send_ahead(plan):
+        with suppress(PlanError):
+            print(
+                Tally.of(result.schedule).against(
+                    Tally.of(todays_schedule(plan)), printable(plan.time_unit)
+                )
+            )
+    for note in map(printable, (*remarks, *result.notes)):
         print(note)
     print()
     print(table(("Job", "From", "To", "Sizes", "Sublots"), _sizes(result.schedule), words=4))
-    if count_moves(result) <= _MOST_MOVES_LISTED:
+    if count_moves(result.schedule) <= _MOST_MOVES_LISTED:
         header = ("Job", "Machine", "Sublot", "Size", "Start", "Finish", "Leaves", "Arrives")
         print()
-        print(table(header, sublot_lines(result.schedule), words=2))
+        print(table(header, _sublots(result.schedule), words=2))
 
 
 def _sizes(schedule: Schedule) -> Iterator[list[str]]:
@@ -76,7 +88,7 @@ def _sizes(schedule: Schedule) -> Iterator[list[str]]:
             ]
 
 
-def sublot_lines(schedule: Schedule) -> Iterator[list[str]]:
+def _sublots(schedule: Schedule) -> Iterator[list[str]]:
     plan, times = schedule.plan, timetable(schedule)
     for job in schedule.order:
         for index, machine in enumerate(plan.machines):

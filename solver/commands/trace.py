@@ -4,8 +4,8 @@ import json
 from argparse import Namespace
 
 from solver.commands.tables import table
+from solver.files.plan_file import PlanFile
 from solver.formatting import printable, show
-from solver.model.plan import Plan
 from solver.solving import solve
 from solver.textbook import commentary
 from solver.textbook.formulas import RowFormulas, as_text
@@ -13,7 +13,8 @@ from solver.textbook.trace import Progress, Trace
 from solver.textbook.walkthrough import Walkthrough, trace
 
 
-def run(plan: Plan, options: Namespace) -> None:
+def run(opened: PlanFile, options: Namespace) -> None:
+    plan = opened.plan
     walkthrough = trace(plan, start=options.start, sublots=options.sublots, limit=options.limit)
     if options.json:
         print(json.dumps(walkthrough.to_dict()))

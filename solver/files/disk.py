@@ -30,20 +30,25 @@ def _reason(error: Exception) -> str:
     return reason[:1].lower() + reason[1:]
 
 
-def read_text(path: FilePath) -> str:
+def read_bytes(path: FilePath) -> bytes:
     try:
         with open(path, "rb") as file:
             data = file.read(limits.FILE_BYTES + 1)
     except (OSError, ValueError) as error:
         raise PlanError(f"cannot be read: {_reason(error)}") from None
     check_length(len(data))
-    return _decode(data)
+    return data
 
 
-def _decode(data: bytes) -> str:
+def unicode_encoding(data: bytes) -> str:
     encoding = next((name for marks, name in _MARKS if data.startswith(marks)), "utf-8")
     if encoding == "utf-8" and data[:2].count(0) == 1:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+        return "utf-16-be" if data[0] == 0 else "utf-16-le"
+    return encoding
+
+
+def decode(data: bytes) -> str:
+    encoding = unicode_encoding(data)
     try:
         return data.decode(encoding).removeprefix("\ufeff")
     except UnicodeDecodeError as error:

@@ -12,7 +12,7 @@ from solver.formatting import exact_text, quoted
 
 _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]', re.DOTALL)
 _WIDTH = 96
-_MOST_VALUES = limits.MOVES + 30 * limits.JOBS * limits.MACHINES
+_MOST_VALUES = 2 * limits.MOVES + 34 * limits.JOBS * limits.MACHINES
 
 
 class Refused:
@@ -85,6 +85,11 @@ def _syntax_error(text: str, error: json.JSONDecodeError) -> PlanError:
         problem = error.msg.lower().removesuffix(" at")
         cause, remedy = f"not valid JSON: {problem} at {quoted(rest[:20].splitlines()[0])}", ""
     return PlanError(cause, remedy=remedy, source=position(text, error.pos))
+
+
+def compact(value: Any) -> str:
+    """One text for one value, however the file that held it was laid out."""
+    return json.dumps(value, sort_keys=True, separators=(",", ":"), default=exact_text)
 
 
 def write(value: Any, indent: str = "") -> str:

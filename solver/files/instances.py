@@ -13,6 +13,7 @@ from typing import Literal, NamedTuple
 
 from solver import limits
 from solver.errors import PlanError, QuestionError
+from solver.files.choices import Choices
 from solver.formatting import count, quoted
 from solver.model import values
 from solver.model.plan import Job, Machine, Operation, Plan
@@ -127,15 +128,9 @@ def read_instances(text: str) -> list[Instance]:
     return [_read_instance(head, lines) for head in lines]
 
 
-def instance_plan(
-    instances: list[Instance],
-    title: str,
-    number: int | None = None,
-    rows: Rows | None = None,
-    quantity: int | None = None,
-    max_sublots: int | None = None,
-) -> Plan:
-    """Each job becomes a lot of `quantity` units, with the file's times per unit."""
+def instance_plan(instances: list[Instance], title: str, choices: Choices) -> Plan:
+    """Each job becomes a lot of the chosen quantity, with the file's times per unit."""
+    number, rows = choices.instance, choices.rows
     if number is None and len(instances) > 1:
         raise QuestionError(
             f"the file holds {len(instances)} instances",
@@ -160,7 +155,12 @@ def instance_plan(
     return Plan(
         tuple(Machine(f"M{n + 1}") for n in range(instance.machines)),
         tuple(
-            Job(f"J{n}", quantity or 1, tuple(map(Operation, row)), max_sublots=max_sublots)
+            Job(
+                f"J{n}",
+                choices.quantity or 1,
+                tuple(map(Operation, row)),
+                max_sublots=choices.max_sublots,
+            )
             for n, row in enumerate(times, 1)
         ),
         title=f"{title[:150]}, instance {number}" if len(instances) > 1 else title[:150],

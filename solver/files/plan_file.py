@@ -1,51 +1,76 @@
 """The plan file. Its keys are the fields of the classes in `solver.model.plan`."""
 
 import os
-from dataclasses import MISSING, fields, is_dataclass
+from dataclasses import MISSING, fields
+from datetime import date, time
 from decimal import Decimal
 from difflib import get_close_matches
-from typing import Any
+from typing import Any, NamedTuple
 
 from solver import limits
 from solver.errors import PlanError
-from solver.files import disk, exact_json
+from solver.files import disk, exact_json, stored_schedule
+from solver.files.stored_schedule import Stored
 from solver.formatting import printable, quoted
 from solver.model import values
+from solver.model.calendar import Break, Calendar, Shift
 from solver.model.plan import Job, Machine, Operation, Plan, Setup, Transfer
 
 FORMAT = 1
 
-_OBJECTS: dict[str, type] = {"setup": Setup, "transfer": Transfer}
+_OBJECTS: dict[str, type] = {"setup": Setup, "transfer": Transfer, "calendar": Calendar}
 _LISTS: dict[str, tuple[type, int]] = {
     "machines": (Machine, limits.MACHINES),
     "jobs": (Job, limits.JOBS),
     "operations": (Operation, limits.MACHINES),
+    "shifts": (Shift, limits.JOBS),
+    "breaks": (Break, limits.JOBS),
 }
 _DEFAULTS: dict[type, dict[str, Any]] = {
     kind: {field.name: field.default for field in fields(kind)}
-    for kind in (Plan, Machine, Job, Operation, Setup, Transfer)
+    for kind in (Plan, Machine, Job, Operation, Setup, Transfer, Calendar, Shift, Break)
 }
 _WRITTEN_LAST = ("machines", "jobs", "operations", "sizes")
+_WORDS_ONLY = ("title", "notes", "time_unit", "calendar", "name")
+
+
+class PlanFile(NamedTuple):
+    """A plan, the schedule that was saved with it, and anything to tell about reading it."""
+
+    plan: Plan
+    schedule: Stored | None = None
+    notes: tuple[str, ...] = ()
 
 
 def load(path: disk.FilePath) -> Plan:
     """Reads a plan file. Raises `PlanError` if it is unreadable, malformed or unschedulable."""
     try:
-        return loads(disk.read_text(path))
+        return loads(disk.decode(disk.read_bytes(path)))
     except PlanError as error:
         raise error.in_file(os.fspath(path)) from None
 
 
 def loads(text: str) -> Plan:
     """Reads a plan from the text of a plan file."""
+    return read(text).plan
+
+
+def read(text: str) -> PlanFile:
     disk.check_length(len(text))
     data = exact_json.parse(text.removeprefix("\ufeff"))
     if not isinstance(data, dict):
         raise PlanError(f"a plan is an object in braces, not {values.describe(data)}")
     _check_format(data)
     del data["format"]
+    saved = data.pop("schedule", None)
     plan: Plan = _read(Plan, data)
-    return plan
+    if saved is None:
+        return PlanFile(plan)
+    stored = stored_schedule.read(saved, _plain(plan, _WORDS_ONLY))
+    changed = (
+        "The file was edited after its schedule was saved, so the schedule is worked out anew."
+    )
+    return PlanFile(plan, stored, () if stored else (changed,))
 
 
 def _check_format(data: dict[str, Any]) -> None:
@@ -87,11 +112,11 @@ def _read(kind: type, data: object) -> Any:
 def _read_value(key: str, value: object) -> object:
     if isinstance(value, exact_json.Refused):
         raise PlanError(value.cause)
-    if key in _OBJECTS:
+    if key in _OBJECTS and value is not None:
         return _read(_OBJECTS[key], value)
     if key in _LISTS:
         kind, most = _LISTS[key]
-        return values.several(lambda item: _read(kind, item), most, key)(value)
+        return values.several(lambda item: _read(kind, item), most, key, least=0)(value)
     return value
 
 
@@ -105,23 +130,40 @@ def _suggestion(key: str, kind: type) -> str:
     return f"The keys here are {', '.join(_DEFAULTS[kind])}."
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: Any, without: tuple[str, ...] = ()) -> Any:
     if isinstance(value, tuple):
-        return [_plain(item) for item in value]
-    if not is_dataclass(value):
+        return [_plain(item, without) for item in value]
+    if isinstance(value, date | time):
+        return value.isoformat().removesuffix(":00")
+    if type(value) not in _DEFAULTS:
         return value
     defaults = _DEFAULTS[type(value)]
-    keys = sorted(defaults, key=lambda key: key in _WRITTEN_LAST)
-    return {key: _plain(item) for key in keys if (item := getattr(value, key)) != defaults[key]}
+    keys = sorted((key for key in defaults if key not in without), key=_WRITTEN_LAST.__contains__)
+    return {
+        key: _plain(item, without) for key in keys if (item := getattr(value, key)) != defaults[key]
+    }
+
+
+def _text(plan: Plan, schedule: Stored | None) -> str:
+    data = {"format": FORMAT, **_plain(plan)}
+    if schedule:
+        data["schedule"] = stored_schedule.write(schedule, _plain(plan, _WORDS_ONLY))
+    return exact_json.write(data) + "\n"
 
 
 def dumps(plan: Plan) -> str:
     """The text of a plan file, without the keys that have their default."""
-    return exact_json.write({"format": FORMAT, **_plain(plan)}) + "\n"
+    return _text(plan, None)
+
+
+def write(content: PlanFile, path: disk.FilePath) -> bytes:
+    """Returns what was written."""
+    data = _text(content.plan, content.schedule).encode()
+    disk.check_length(len(data))  # what could not be opened again is not written
+    disk.write_atomically(path, data)
+    return data
 
 
 def save(plan: Plan, path: disk.FilePath) -> None:
     """Writes a plan file atomically. Raises `PlanError`, and leaves the old file, on failure."""
-    data = dumps(plan).encode()
-    disk.check_length(len(data))  # what could not be opened again is not written
-    disk.write_atomically(path, data)
+    write(PlanFile(plan), path)

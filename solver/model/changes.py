@@ -55,6 +55,30 @@ def only_jobs(plan: Plan, jobs: Iterable[int]) -> Plan:
     return replace(plan, jobs=tuple(replace(plan.jobs[job], position=None) for job in jobs))
 
 
+def has_overrides(plan: Plan) -> bool:
+    return any(job.sizes or job.position for job in plan.jobs)
+
+
+def without_overrides(plan: Plan) -> Plan:
+    return replace(plan, jobs=tuple(replace(job, sizes=None, position=None) for job in plan.jobs))
+
+
+def same_work(one: Plan, other: Plan) -> bool:
+    """Whether two plans differ only in names, notes and calendar, and so share their schedules."""
+
+    def work(plan: Plan) -> object:
+        return (
+            (plan.sublots, plan.idling, plan.divisible, plan.keep_order),
+            [(machine.vehicles, machine.return_time) for machine in plan.machines],
+            [
+                (j.quantity, j.max_sublots, j.min_sublots, j.position, j.sizes, j.operations)
+                for j in plan.jobs
+            ],
+        )
+
+    return work(one) == work(other)
+
+
 def without_capacities(plan: Plan) -> Plan:
     return with_values(
         plan,

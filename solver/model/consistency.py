@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from solver import limits
 from solver.errors import Path, PlanError
 from solver.formatting import Exact, count, quoted, show
+from solver.model.calendar import SECONDS_IN
 
 if TYPE_CHECKING:
     from solver.model.plan import Job, Plan
@@ -30,6 +31,12 @@ def check_plan(plan: Plan) -> None:
             _check_job(plan, job)
         except PlanError as error:
             raise error.under("jobs", index) from None
+    if plan.calendar and plan.time_unit not in SECONDS_IN:
+        raise PlanError(
+            'with a calendar, times must be in "s", "min" or "h"',
+            ("time_unit",),
+            "Choose one, or remove the calendar.",
+        )
     _check_positions(plan)
     for index, (job, most) in enumerate(zip(plan.jobs, sublot_limits(plan), strict=True)):
         if plan.sublots == "fixed" and not (job.sizes or plan.divisible):
@@ -67,7 +74,7 @@ def _check_job(plan: Plan, job: Job) -> None:
             "List one per machine, with a unit_time of 0 where the job only passes through.",
         )
     last = job.operations[-1].transfer
-    if last.time or last.per_unit or last.capacity:
+    if last.matters or last.send_ahead:
         raise PlanError(
             "no link leaves the last machine",
             ("operations", plan.links, "transfer"),
@@ -75,8 +82,9 @@ def _check_job(plan: Plan, job: Job) -> None:
         )
     _check_whole(plan, job.quantity, ("quantity",))
     for link, operation in enumerate(job.operations):
-        if capacity := operation.transfer.capacity:
-            _check_whole(plan, capacity, ("operations", link, "transfer", "capacity"))
+        for key in ("capacity", "send_ahead"):
+            if units := getattr(operation.transfer, key):
+                _check_whole(plan, units, ("operations", link, "transfer", key))
     if job.max_sublots is not None and job.min_sublots > job.max_sublots:
         raise PlanError(
             f"at least {job.min_sublots} sublots cannot be at most {job.max_sublots}",

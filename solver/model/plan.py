@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
 from difflib import get_close_matches
@@ -11,32 +10,16 @@ from typing import Literal, get_args
 from solver import limits
 from solver.errors import PlanError
 from solver.model import values
+from solver.model.calendar import Calendar
 from solver.model.consistency import check_plan
-from solver.model.values import Amount
+from solver.model.values import CHECKS, ZERO, Amount, Checked
 
 Policy = Literal["variable", "consistent", "equal", "fixed"]
 POLICIES: tuple[Policy, ...] = get_args(Policy)
-ZERO = Decimal(0)
-
-
-class _Checked:
-    """Passes every field through the check that `CHECKS` holds under its name."""
-
-    __slots__ = ()
-
-    def __post_init__(self) -> None:
-        for key in self.__dataclass_fields__:  # type: ignore[attr-defined]
-            value = getattr(self, key)
-            if value is ZERO and CHECKS[key] is values.duration:
-                continue
-            try:
-                object.__setattr__(self, key, CHECKS[key](value))
-            except PlanError as error:
-                raise error.under(key) from None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Setup(_Checked):
+class Setup(Checked):
     """Preparing a machine: before a job's first sublot, and before each, the first included."""
 
     first: Decimal = ZERO
@@ -51,12 +34,20 @@ class Setup(_Checked):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Transfer(_Checked):
-    """A move to the next machine: `time + per_unit * size`, with at most `capacity` units."""
+class Transfer(Checked):
+    """A move to the next machine: `time + per_unit * size`, with at most `capacity` units.
+
+    `send_ahead` is what the shop moves at a time today. It serves only for comparison.
+    """
 
     time: Decimal = ZERO
     per_unit: Decimal = ZERO
     capacity: Amount | None = None
+    send_ahead: Amount | None = None
+
+    @property
+    def matters(self) -> bool:
+        return bool(self.time or self.per_unit or self.capacity)
 
 
 def _policy(value: object) -> str:
@@ -69,13 +60,14 @@ def _policy(value: object) -> str:
     )
 
 
-CHECKS: dict[str, Callable[[object], object]] = {
+CHECKS |= {
     **dict.fromkeys(
         ("first", "first_per_unit", "each", "each_per_unit", "time", "per_unit"), values.duration
     ),
     **dict.fromkeys(("unit_time", "return_time"), values.duration),
     **dict.fromkeys(("attached", "idling", "divisible", "keep_order"), values.flag),
     "capacity": values.optional(values.amount),
+    "send_ahead": values.optional(values.amount),
     "setup": values.instance(Setup),
     "transfer": values.instance(Transfer),
     "name": values.name,
@@ -99,7 +91,7 @@ NO_TRANSFER = Transfer()
 
 
 @dataclass(frozen=True, slots=True)
-class Operation(_Checked):
+class Operation(Checked):
     """One job on one machine, and its move from there."""
 
     unit_time: Decimal
@@ -109,7 +101,7 @@ class Operation(_Checked):
 
 
 @dataclass(frozen=True, slots=True)
-class Machine(_Checked):
+class Machine(Checked):
     """A machine, with the vehicles of the link that leaves it (`None`: unlimited)."""
 
     name: str
@@ -119,7 +111,7 @@ class Machine(_Checked):
 
 
 @dataclass(frozen=True, slots=True)
-class Job(_Checked):
+class Job(Checked):
     """A lot of identical units. `sizes`, a tuple per link, are timed as given.
 
     `position` pins the job to that place in the running order, counted from 1.
@@ -143,7 +135,7 @@ CHECKS |= {
 
 
 @dataclass(frozen=True, slots=True)
-class Plan(_Checked):
+class Plan(Checked):
     """A line of machines, the jobs that pass through it, and the rules for their sublots."""
 
     machines: tuple[Machine, ...]
@@ -156,9 +148,10 @@ class Plan(_Checked):
     title: str = ""
     notes: str = ""
     time_unit: str = ""
+    calendar: Calendar | None = None
 
     def __post_init__(self) -> None:
-        _Checked.__post_init__(self)
+        Checked.__post_init__(self)
         check_plan(self)
 
     @property

@@ -8,7 +8,7 @@ from solver.formatting import json_number
 from solver.model.schedule import Schedule
 
 Status = Literal["optimal", "feasible"]
-Ending = Literal["proven", "time_limit", "stopped", "exhausted", "running"]
+Ending = Literal["proven", "time_limit", "stopped", "exhausted", "running", "stored"]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -16,7 +16,7 @@ class Result:
     """The best schedule found, and how good it is known to be.
 
     `ended` says why the search stopped; `exhausted` means that it had nothing left to try, yet
-    no proof. `notes` are sentences for the user.
+    no proof; `stored`, that it was read from a file. `notes` are sentences for the user.
     """
 
     schedule: Schedule

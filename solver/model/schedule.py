@@ -159,6 +159,8 @@ class Schedule:
     def sizes(self, job: int) -> tuple[tuple[Size, ...], ...]:
         """The sublot sizes of `plan.jobs[job]`, link by link."""
         table = self._timetable
+        if table.problem.grains == 1:
+            return table.sizes[job]
         return tuple(tuple(map(table.size, split)) for split in table.sizes[job])
 
     def activities(self) -> Iterator[Activity]:

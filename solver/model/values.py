@@ -13,7 +13,25 @@ from solver.formatting import quoted
 T = TypeVar("T")
 Amount = int | Decimal
 
+ZERO = Decimal(0)
+CHECKS: dict[str, Callable[[object], object]] = {}
 _SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+class Checked:
+    """Passes every field of a frozen dataclass through the check that `CHECKS` has for its name."""
+
+    __slots__ = ()
+
+    def __post_init__(self) -> None:
+        for key in self.__dataclass_fields__:  # type: ignore[attr-defined]
+            value = getattr(self, key)
+            if value is ZERO and CHECKS[key] is duration:
+                continue
+            try:
+                object.__setattr__(self, key, CHECKS[key](value))
+            except PlanError as error:
+                raise error.under(key) from None
 
 
 def describe(value: object) -> str:
@@ -41,7 +59,7 @@ def _number(value: object, most: int) -> Decimal:
     if number > most:
         raise PlanError(f"is over the limit of {most:,}")
     if not number:
-        return Decimal(0)
+        return ZERO
     if number.adjusted() < -limits.DECIMALS or 10**limits.DECIMALS % number.as_integer_ratio()[1]:
         raise PlanError(f"has more than {limits.DECIMALS} decimal places")
     return number
@@ -113,12 +131,12 @@ def optional(check: Callable[[object], T]) -> Callable[[object], T | None]:
 
 
 def several(
-    check: Callable[[object], T], most: int, noun: str
+    check: Callable[[object], T], most: int, noun: str, least: int = 1
 ) -> Callable[[object], tuple[T, ...]]:
     def check_all(value: object) -> tuple[T, ...]:
         if not isinstance(value, list | tuple):
             raise PlanError(f"must be a list of {noun}, not {describe(value)}")
-        if not value:
+        if len(value) < least:
             raise PlanError(f"lists no {noun}")
         if len(value) > most:
             raise PlanError(f"lists {len(value):,} {noun}, over the limit of {most:,}")

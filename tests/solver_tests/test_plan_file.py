@@ -73,7 +73,7 @@ BAD = {
     "absurd exponent": (changed("25", "1e" + "9" * 40), "exponent"),
     "digits": (changed("25", "9" * 100_000), "unit_time: has more than 64 digits"),
     "nesting": ("[" * 100_000, "line 1, column 17: brackets are nested"),
-    "values": ("[" + "0," * 3_000_000 + "0]", "more values"),
+    "values": ("[" + "0," * 4_000_000 + "0]", "more values"),
     "sublots": (changed('"max_sublots": 3', '"max_sublots": 10001'), "max_sublots: is over"),
     "policy": (changed('"format": 1', '"format": 1, "sublots": "Equal"'), 'mean "equal"'),
     "surrogate": (changed("J1", "\\ud800"), "name: holds half"),

@@ -1,0 +1,1 @@
+"""The dialogs that turn a sheet or a benchmark file into a plan."""

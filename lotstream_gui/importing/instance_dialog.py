@@ -1,0 +1,64 @@
+"""Opening a benchmark file: which instance, which way it runs, and how large its lots are."""
+
+from __future__ import annotations
+
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
+
+from lotstream_gui.widgets import Text, column, given
+from solver import Plan, PlanError, limits
+from solver.files.choices import Choices
+from solver.files.instances import Instance, instance_plan
+
+
+class InstanceDialog(QDialog):
+    def __init__(self, parent: QWidget, instances: list[Instance], title: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Open a benchmark instance")
+        self._instances, self._title = instances, title
+        self.plan: Plan | None = None
+        self.instance, self.rows = QComboBox(), QComboBox()
+        self.instance.addItems([f"{n}: {one.size}" for n, one in enumerate(instances, 1)])
+        for words, rows in (("Choose…", None), ("a job", "jobs"), ("a machine", "machines")):
+            self.rows.addItem(words, rows)
+        self.quantity = QSpinBox(minimum=1, maximum=10**9)
+        self.sublots = given(QSpinBox(maximum=limits.SUBLOTS), specialValueText="any", value=3)
+        self._form = form = QFormLayout()
+        form.addRow("&Instance", self.instance)
+        form.addRow("Each &row of the matrix is", self.rows)
+        form.addRow("&Units in each job", self.quantity)
+        form.addRow("&Sublots at most", self.sublots)
+        self.remark = Text(wrap=True)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self._open = buttons.addButton("Open", QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.setLayout(column(form, self.remark, buttons, margin=12, spacing=10))
+        self._open.setDefault(True)
+        for signal in (
+            self.instance.currentIndexChanged,
+            self.rows.currentIndexChanged,
+            self.quantity.valueChanged,
+            self.sublots.valueChanged,
+        ):
+            signal.connect(self._read)
+        self._read()
+
+    def _read(self) -> None:
+        unsure = self._instances[self.instance.currentIndex()].rows is None
+        self._form.setRowVisible(self.rows, unsure)
+        choices = Choices(
+            instance=self.instance.currentIndex() + 1,
+            rows=self.rows.currentData() if unsure else None,
+            quantity=self.quantity.value(),
+            max_sublots=self.sublots.value() or None,
+        )
+        try:
+            self.plan = instance_plan(self._instances, self._title, choices)
+            self.remark.say(
+                "One unit per job is the published problem. More make lots that can be split.",
+                "muted",
+            )
+        except PlanError as error:
+            self.plan = None
+            self.remark.say(str(PlanError(error.cause, source=error.source)).capitalize(), "error")
+        self._open.setEnabled(self.plan is not None)

@@ -1,0 +1,96 @@
+"""A sheet's first rows and its faulty ones, under a choice of role and unit for each column."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from PySide6.QtCore import Signal, SignalInstance
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QAbstractItemView, QComboBox, QTableWidget, QTableWidgetItem
+
+from lotstream_gui import theme
+from lotstream_gui.widgets import given, tooltip
+from solver.formatting import shortened
+from solver.sheets.columns import Column
+from solver.sheets.grid import column_letters, text_of
+from solver.sheets.headers import ROLES, TIMES
+from solver.sheets.reading import UNIT_WORDS, Reading
+
+_ROWS = 100
+_CHOICE_ROWS = ["Holds", "Unit"]
+
+
+class Preview(QTableWidget):
+    role_chosen = Signal(int, str)
+    unit_chosen = Signal(int, str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        given(self, accessibleName="The sheet", tabKeyNavigation=False, wordWrap=False)
+        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() * 5 // 3)
+        self._rows: list[int] = []
+
+    def _choice(
+        self,
+        line: int,
+        column: Column,
+        options: dict[str, str],
+        current: str | None,
+        signal: SignalInstance,
+    ) -> None:
+        box = given(QComboBox(), accessibleName=f"{_CHOICE_ROWS[line]}: {column.title}")
+        for value, words in options.items():
+            box.addItem(words, value)
+        box.setCurrentIndex(max(0, box.findData(current)))
+        box.view().setMinimumWidth(box.sizeHint().width())
+        box.activated.connect(partial(self._chosen, box, column.index, signal))
+        self.setCellWidget(line, column.index, box)
+        needed = self.fontMetrics().horizontalAdvance(box.currentText()) + 36
+        self.setColumnWidth(column.index, max(self.columnWidth(column.index), needed))
+
+    def _chosen(self, box: QComboBox, column: int, signal: SignalInstance, _: int) -> None:
+        signal.emit(column, box.currentData())
+
+    def show_reading(self, reading: Reading) -> None:
+        rows, columns = reading.sheet.rows, reading.columns[:200]
+        faults = {(p.row, p.column): p.text for p in reading.problems[:_ROWS]}
+        wanted = {
+            *range(reading.top + 1, reading.top + 1 + _ROWS),
+            *(row or 0 for row, _ in faults),
+        }
+        self._rows = sorted(row for row in wanted if reading.top < row < len(rows))
+        scrolled = self.horizontalScrollBar().value()
+        self.setRowCount(0)
+        self.setColumnCount(len(columns))
+        self.setRowCount(len(_CHOICE_ROWS) + len(self._rows))
+        self.setVerticalHeaderLabels([*_CHOICE_ROWS, *(str(row + 1) for row in self._rows)])
+        self.setHorizontalHeaderLabels(
+            [f"{column_letters(c.index)}: {shortened(c.title, 16)}" for c in columns]
+        )
+        for line, row in enumerate(self._rows, len(_CHOICE_ROWS)):
+            for column, cell in zip(columns, [*rows[row], *[""] * len(columns)], strict=False):
+                item = QTableWidgetItem(shortened(text_of(cell), 30))
+                if fault := faults.get((row, column.index)) or faults.get((row, None)):
+                    item.setBackground(theme.faded(theme.current().error, 70))
+                    item.setToolTip(tooltip(fault))
+                elif column.role == "ignore":
+                    item.setForeground(QColor(theme.current().muted))
+                self.setItem(line, column.index, item)
+        self.resizeColumnsToContents()
+        for column in columns:
+            roles = ROLES if column.role in ROLES else {"": "Per unit or per order?", **ROLES}
+            self._choice(0, column, roles, column.role, self.role_chosen)
+            if column.role in TIMES:
+                unstated = (
+                    "not stated"
+                    if column.units is None
+                    else f"as in column {column_letters(column.units)}"
+                )
+                self._choice(1, column, {"": unstated, **UNIT_WORDS}, column.unit, self.unit_chosen)
+        self.horizontalScrollBar().setValue(scrolled)
+
+    def reveal(self, row: int | None, column: int | None) -> None:
+        if row in self._rows:
+            self.setCurrentCell(self._rows.index(row) + len(_CHOICE_ROWS), column or 0)

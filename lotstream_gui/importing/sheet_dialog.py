@@ -1,0 +1,210 @@
+"""Importing a sheet: shows how it was read, asks what it leaves open, and lists every fault."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QListWidget,
+    QPushButton,
+    QSpinBox,
+    QWidget,
+)
+
+from lotstream_gui import theme
+from lotstream_gui.importing import memory
+from lotstream_gui.importing.preview import Preview
+from lotstream_gui.preferences import Preferences
+from lotstream_gui.widgets import STRETCH, Text, column, given, holding, row
+from solver import Plan, PlanError, limits
+from solver.files.choices import Choices
+from solver.formatting import count, printable, shortened
+from solver.opening import Sheets, content_of
+from solver.sheets.findings import Problem
+from solver.sheets.grid import Sheet
+from solver.sheets.reading import UNIT_WORDS, likely_sheets, read_sheet
+
+_USUAL_SUBLOTS = 3
+_MOST_LISTED = 2000
+_ENCODINGS = {
+    None: "As detected",
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1257": "Baltic",
+    "cp932": "Japanese",
+    "gb18030": "Chinese",
+    "cp949": "Korean",
+}
+_ANSWERS = {
+    "time_per": {"unit": "For one unit", "order": "For the whole order"},
+    "decimal": {",": "Decimal comma: 1,5 and 1.000", ".": "Decimal point: 1.5 and 1,000"},
+}
+
+
+class SheetDialog(QDialog):
+    def __init__(
+        self,
+        parent: QWidget,
+        sheets: list[Sheet],
+        title: str,
+        data: bytes | None,
+        preferences: Preferences,
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Import {shortened(title, 60)}")
+        self._sheets, self._title, self._data, self._preferences = (
+            sheets or [Sheet("", [])],
+            title,
+            data,
+            preferences,
+        )
+        self._choices, self._recalled = Choices(), False
+        self._problems: list[Problem] = []
+        self.plan: Plan | None = None
+        self.sheet = self._combo({n: printable(sheet.name) for n, sheet in enumerate(self._sheets)})
+        self.sheet.setCurrentIndex(self._sheets.index(likely_sheets(self._sheets)[0]))
+        self.encoding = self._combo(_ENCODINGS)
+        self.decimal = self._combo(
+            {None: "As the cells show", ".": "Point: 1.5", ",": "Comma: 1,5"}
+        )
+        self.unit = self._combo(UNIT_WORDS)
+        self.sublots = given(QSpinBox(maximum=limits.SUBLOTS), keyboardTracking=False)
+        self.preview, self.question, self.summary = (
+            Preview(),
+            Text(wrap=True, bold=True),
+            Text(wrap=True, bold=True),
+        )
+        self.answers = [given(QPushButton(), autoDefault=False) for _ in range(2)]
+        self._asking = holding(row((self.question, 1), *self.answers))
+        self.findings = given(QListWidget(), accessibleName="Problems and notes", wordWrap=True)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self._import = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
+        options = {
+            "Sheet": self.sheet if len(self._sheets) > 1 else None,
+            "Sublots per job, at most": self.sublots,
+            "Times with no unit are": self.unit,
+            "Decimal mark": self.decimal,
+            "Letters": self.encoding if data and any(sheet.notes for sheet in sheets) else None,
+        }
+        labelled = [
+            column(Text(name, "muted"), given(w, accessibleName=name), spacing=2)
+            for name, w in options.items()
+            if w
+        ]
+        parts = (
+            row(*labelled, STRETCH, spacing=16),
+            self._asking,
+            (self.preview, 3),
+            (self.findings, 1),
+        )
+        self.setLayout(column(*parts, row((self.summary, 1), buttons), margin=12, spacing=8))
+        self._import.setDefault(True)
+        self.resize(parent.size() * 0.9)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.sheet.activated.connect(self._open_sheet)
+        self.encoding.activated.connect(self._decode_again)
+        self.decimal.activated.connect(lambda: self._choose(decimal=self.decimal.currentData()))
+        self.unit.activated.connect(lambda: self._choose(time_unit=self.unit.currentData()))
+        self.sublots.valueChanged.connect(lambda value: self._choose(max_sublots=value or None))
+        self.preview.role_chosen.connect(partial(self._choose_for_column, "columns"))
+        self.preview.unit_chosen.connect(partial(self._choose_for_column, "units"))
+        self.findings.currentRowChanged.connect(self._reveal)
+        for index, answer in enumerate(self.answers):
+            answer.clicked.connect(partial(self._answer, index))
+        self._open_sheet()
+
+    @staticmethod
+    def _combo(options: dict[Any, str]) -> QComboBox:
+        box = QComboBox()
+        for value, words in options.items():
+            box.addItem(words, value)
+        return box
+
+    @property
+    def _sheet(self) -> Sheet:
+        return self._sheets[self.sheet.currentIndex()]
+
+    def _open_sheet(self) -> None:
+        recalled = memory.recall(self._preferences, self._sheet)
+        self._choices, self._recalled = recalled or Choices(), recalled is not None
+        first = read_sheet(self._sheet._replace(rows=self._sheet.rows[:200]), self._choices)
+        own_limits = any(column.role == "max_sublots" for column in first.columns)
+        self.sublots.setSpecialValueText("as in the sheet" if own_limits else "any number")
+        self._choose(**({} if recalled or own_limits else {"max_sublots": _USUAL_SUBLOTS}))
+
+    def _decode_again(self) -> None:
+        try:
+            content = content_of(self._data or b"", "", self.encoding.currentData())
+        except PlanError as error:
+            self.summary.say(f"{error.cause.capitalize()}.", "error")
+            return
+        if isinstance(content, Sheets):
+            self._sheets = content.sheets
+            self._choose()
+
+    def _choose_for_column(self, kind: str, index: int, value: str) -> None:
+        chosen = {**getattr(self._choices, kind), index: value}
+        if kind == "columns" and value not in ("ignore", "unit", "machine_time"):
+            chosen = {n: role for n, role in chosen.items() if n == index or role != value}
+        self._choose(**{kind: {n: one for n, one in chosen.items() if one}})
+        if box := self.preview.cellWidget(int(kind == "units"), index):
+            box.setFocus()
+
+    def _asked(self) -> Problem | None:
+        return next((problem for problem in self._problems if problem.asks in _ANSWERS), None)
+
+    def _answer(self, index: int) -> None:
+        if asked := self._asked():
+            self._choose(**{asked.asks: list(_ANSWERS[asked.asks])[index]})
+
+    def _choose(self, **changes: Any) -> None:
+        self._choices = choices = replace(self._choices, **changes)
+        self.decimal.setCurrentIndex(max(0, self.decimal.findData(choices.decimal)))
+        self.unit.setCurrentIndex(self.unit.findData(choices.time_unit or "min"))
+        self.sublots.blockSignals(True)
+        self.sublots.setValue(choices.max_sublots or 0)
+        self.sublots.blockSignals(False)
+        reading = read_sheet(self._sheet, choices, self._title)
+        self.plan, self._problems = reading.plan, reading.problems[:_MOST_LISTED]
+        self.preview.show_reading(reading)
+        asked = self._asked()
+        self._asking.setVisible(asked is not None)
+        if asked:
+            self.question.say(f"{printable(asked.text)}. Which is it?", "warning")
+            for answer, words in zip(self.answers, _ANSWERS[asked.asks].values(), strict=True):
+                answer.setText(words)
+        self.findings.clear()
+        notes = [
+            "Your earlier choices for these columns are used."
+        ] * self._recalled + reading.notes
+        self.findings.addItems(
+            [printable(text) for text in (*(p.text for p in self._problems), *notes)]
+        )
+        for index in range(len(self._problems)):
+            self.findings.item(index).setForeground(QColor(theme.current().error))
+        if plan := reading.plan:
+            route = shortened(" → ".join(machine.name for machine in plan.machines), 90)
+            self.summary.say(f"{count(len(plan.jobs), 'job')} on {route}", "good")
+        else:
+            self.summary.say(
+                f"{count(len(reading.problems), 'thing')} to settle, here or in the sheet", "error"
+            )
+        self._import.setEnabled(self.plan is not None)
+
+    def _reveal(self, index: int) -> None:
+        if 0 <= index < len(self._problems):
+            self.preview.reveal(self._problems[index].row, self._problems[index].column)
+
+    def accept(self) -> None:
+        memory.remember(self._preferences, self._sheet, self._choices)
+        super().accept()

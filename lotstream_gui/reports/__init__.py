@@ -1,0 +1,1 @@
+"""Printouts, PDFs and pictures."""

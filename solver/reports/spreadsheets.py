@@ -1,0 +1,139 @@
+"""XLSX and CSV. Names are always written as text, never as formulas."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from itertools import islice
+from typing import Any
+
+from solver.formatting import json_number, spreadsheet_text
+from solver.reports.lists import Listing, Report, Value, joined
+
+Progress = Callable[[float], None]
+"""Is told the share that is done; it may raise to give up."""
+
+_SHEET_ROWS = 1_048_000
+_TEMPLATE = [
+    "Job",
+    "Quantity",
+    "Max sublots",
+    "Operation",
+    "Machine",
+    "Setup (min)",
+    "Unit time (min)",
+    "Move time (min)",
+    "Send-ahead quantity",
+]
+_TEMPLATE_HELP = (
+    "Fill in the sheet Routing with a row for each operation.",
+    "Job, Quantity, Machine and Unit time are needed; the other columns may stay empty.",
+    "Operation numbers put a job's rows in order. All jobs must take the machines in the same order.",
+    "Setup is once per job. Move time is for one move to the next machine, whatever its size.",
+    "Send-ahead quantity is what you move at a time today; it is used only for the comparison.",
+)
+
+
+def _plain(value: Value) -> object:
+    if isinstance(value, datetime):
+        return value.isoformat(" ")
+    if value is None or isinstance(value, str):
+        return spreadsheet_text(value or "")
+    return json_number(value)
+
+
+def as_csv(listing: Listing) -> bytes:
+    out = io.StringIO()
+    writer = csv.writer(out)
+    writer.writerow(listing.columns)
+    writer.writerows(map(_plain, row) for row in listing.rows())
+    return out.getvalue().encode("utf-8-sig")  # without the mark, Excel reads a code page
+
+
+def report_csv(report: Report, which: str = "moves") -> bytes:
+    if which == "jobs":
+        return as_csv(report.jobs())
+    return as_csv(joined(which, report.moves() if which == "moves" else report.dispatch()))
+
+
+class _Workbook:
+    def __init__(self, progress: Progress | None = None, rows: int = 1) -> None:
+        import xlsxwriter
+
+        self._out = io.BytesIO()
+        self.book = xlsxwriter.Workbook(self._out, {"in_memory": True})
+        self._bold = self.book.add_format({"bold": True, "bottom": 1})
+        self._moment = self.book.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"})
+        self._progress, self._rows, self._written = progress, rows, 0
+
+    def _write(self, sheet: Any, row: int, values: Sequence[Value], widths: dict[int, int]) -> None:
+        for column, value in enumerate(values):
+            if isinstance(value, str):
+                sheet.write_string(row, column, value)
+                widths[column] = max(widths.get(column, 0), min(len(value), 50))
+            elif isinstance(value, datetime):
+                sheet.write_datetime(row, column, value, self._moment)
+                widths[column] = max(widths.get(column, 0), 19)
+            elif value is not None:
+                sheet.write_number(row, column, json_number(value))
+        self._written += 1
+        if self._progress and self._written % 2000 == 0:
+            self._progress(self._written / self._rows)
+
+    def add(self, name: str, listings: Sequence[Listing]) -> Any:
+        """Several listings stand one under another; a single one gets a filter."""
+        sheet, row = self.book.add_worksheet(name), 0
+        widths: dict[int, int] = {}
+        for listing in listings:
+            for column, title in enumerate(listing.columns):
+                sheet.write_string(row, column, title, self._bold)
+                widths[column] = max(widths.get(column, 0), len(title) + 3)
+            for row, values in enumerate(listing.rows(), row + 1):  # noqa: B020
+                self._write(sheet, row, values, widths)
+            row += 2
+        for column, width in widths.items():
+            sheet.set_column(column, column, width + 2)
+        if len(listings) == 1:
+            sheet.freeze_panes(1, 0)
+            sheet.repeat_rows(0)
+            sheet.autofilter(0, 0, row - 2, len(listings[0].columns) - 1)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        return sheet
+
+    def add_long(self, listing: Listing) -> None:
+        rows = listing.rows()
+        for number, _ in enumerate(range(0, listing.length, _SHEET_ROWS), 1):
+            part = listing._replace(rows=lambda: islice(rows, _SHEET_ROWS))
+            self.add(listing.title if number == 1 else f"{listing.title} {number}", [part])
+
+    def finish(self) -> bytes:
+        self.book.close()
+        return self._out.getvalue()
+
+
+def report_xlsx(report: Report, progress: Progress | None = None) -> bytes:
+    lists = joined("Dispatch", report.dispatch()), joined("Moves", report.moves())
+    workbook = _Workbook(
+        progress, sum(listing.length for listing in lists) + len(report.plan.jobs) + 70
+    )
+    workbook.add("Summary", report.summary())
+    for listing in lists:
+        workbook.add_long(listing)
+    return workbook.finish()
+
+
+def template(as_workbook: bool) -> bytes:
+    blank = Listing("Routing", _TEMPLATE, 0, [].__iter__)
+    if not as_workbook:
+        return as_csv(blank)
+    workbook = _Workbook()
+    sheet, text = workbook.add(blank.title, [blank]), workbook.book.add_format({"num_format": "@"})
+    for column in (0, 4):
+        sheet.set_column(column, column, 20, text)  # so that 007 stays 007 when it is typed
+    guide = workbook.book.add_worksheet("How to fill it in")
+    for row, line in enumerate(_TEMPLATE_HELP):
+        guide.write_string(row, 0, line)
+    return workbook.finish()

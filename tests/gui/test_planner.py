@@ -1,0 +1,187 @@
+"""From the ERP's sheet to the shop floor, in the window."""
+
+from pathlib import Path
+
+import openpyxl
+from pypdf import PdfReader
+from PySide6.QtCore import QDateTime, QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent, QGuiApplication
+from PySide6.QtPrintSupport import QPrintPreviewWidget
+
+import solver
+from benchmarks.tools import shop, taillard
+from user import column
+
+SHEETS = Path(__file__).parent.parent / "sheets"
+
+
+def import_sheet(user):
+    user.will(SHEETS / "units-per-row.csv", "Import")
+    user.press("Ctrl+O")
+    user.settle()
+
+
+def run_of(window, job, sublot):
+    return next(
+        a
+        for a in window.solving.outcome.result.schedule.activities()
+        if (a.kind, a.job, a.sublot) == ("run", job, sublot)
+    )
+
+
+def test_from_import_through_an_override_to_pdf_and_workbook(user, window, tmp_path):
+    import_sheet(user)
+    assert user.answer[0] == "390.5 min"
+    assert window.today.headline.text() == "53.5 min (12%) sooner than today, with 3 more moves."
+    assert column(window.today.ways, 1) == ["444", "390.5", "408.5"]
+    run = run_of(window, 1, 0)
+    user.drag(
+        window.schedule.view.viewport(),
+        user.spot(0, float(run.start + run.end) / 2),
+        user.spot(0, 1),
+    )
+    user.settle()
+    result = window.solving.outcome.result
+    assert (result.schedule.order[0], window.document.plan.jobs[1].position) == (1, 1)
+    assert (
+        f"Your choices cost {float(result.makespan) - 390.5:g} min" in window.strip.message.text()
+    )
+    for index, name in enumerate(("plan.pdf", "plan.xlsx")):
+        user.will(tmp_path / name)
+        window.exporting.formats[index].trigger()
+    pages = [
+        " ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "plan.pdf").pages
+    ]
+    assert f"Makespan (min) {float(result.makespan):g}" in pages[0]
+    first = result.schedule.sizes(1)[0]
+    assert f"Gehäuse 1 {len(first)} {first[0]} Saw Drill" in pages[-1]
+    moves = list(openpyxl.load_workbook(tmp_path / "plan.xlsx")["Moves"].values)[1:]
+    timed = [a for a in result.schedule.activities() if a.kind == "move"]
+    assert [(row[3], row[6], row[7]) for row in moves] == [
+        (a.size, float(a.start), float(a.end)) for a in timed
+    ]
+    user.press("Ctrl+Z")
+    user.settle()
+    assert user.answer[::2] == ("390.5 min", "Proven optimal")
+
+
+def test_dragging_a_boundary_pins_the_sizes_and_the_baseline_stays(user, window):
+    user.click("Baseline")
+    user.drag(window.schedule.view.viewport(), user.spot(0, 70), user.spot(0, 100))
+    user.settle()
+    assert user.answer == ("550 min", "2-8-10", "Your own sizes")
+    assert "cost 25 min (4.8%) against the optimum of 525" in window.strip.message.text()
+    assert [m.label for m in window.schedule.view.chart.markers] == ["Makespan 550", "Baseline 525"]
+    assert window.schedule.gantt.caption.text() == "25 later than the baseline"
+    window.schedule.release_all.trigger()
+    user.settle()
+    assert user.answer[0] == "525 min"
+
+
+def test_pasted_cells_ask_what_is_open_and_the_answers_are_remembered(user, window):
+    QGuiApplication.clipboard().setText(
+        "Job\tMenge\tMachine\tTime\nA\t20\tSaw\t200\nA\t20\tDrill\t500\n"
+    )
+
+    def settle_it(dialog):
+        assert (dialog.plan, "quantity" in dialog.findings.item(0).text()) == (None, True)
+        box = dialog.preview.cellWidget(0, 1)
+        box.setCurrentIndex(box.findData("quantity"))
+        box.activated.emit(box.currentIndex())
+        user.click("For the whole order", dialog)
+        user.click("Import", dialog)
+
+    user.will(settle_it)
+    user.press("Ctrl+V")
+    user.settle()
+    assert user.answer[:2] == ("525 min", "2-5-13")
+    user.will("Import", "Discard")
+    user.press("Ctrl+V")
+    user.settle()
+    assert user.answer[0] == "525 min"
+
+
+def test_a_dropped_benchmark_file_asks_which_way_it_runs(user, window, plan_file, qtbot):
+    def choose(dialog):
+        assert dialog.plan is None
+        dialog.rows.setCurrentIndex(2)
+        user.click("Open", dialog)
+
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(plan_file("2 2\n1 2\n3 4\n", "square.txt")))])
+    user.will(choose)
+    window.dropEvent(
+        QDropEvent(
+            QPointF(5, 5),
+            Qt.DropAction.CopyAction,
+            data,
+            Qt.MouseButton.LeftButton,
+            Qt.KeyboardModifier.NoModifier,
+        )
+    )
+    qtbot.waitUntil(lambda: len(window.document.plan.jobs) == 2)
+    assert [op.unit_time for op in window.document.plan.jobs[0].operations] == [1, 3]
+
+
+def test_with_shifts_the_window_shows_dates_and_closed_hours(user, window):
+    def fill(dialog):
+        dialog.begins.setDateTime(QDateTime(2027, 1, 8, 6, 0, 0))
+        user.type(dialog.holidays, "next Monday", wait=False)
+        user.click("OK", dialog)
+        assert "is not a day" in dialog.problem.text()
+        user.type(dialog.holidays, "2027-01-11", wait=False)
+        user.click("OK", dialog)
+
+    user.will(fill)
+    user.click("Start and shifts")
+    user.settle()
+    assert window.strip.makespan.title.text() == "Done Tue 12 Jan 07:15"
+    assert column(window.schedule.table, 3) == ["Fri 06:20", "Fri 07:10", "Fri 09:20"]
+    chart = window.schedule.view.chart
+    runs = chart.lanes[2].bars[-1]
+    assert (runs.ends[runs.sublots == 2] / 3600).tolist() == [10, 14, 4 * 24 + 7.25]
+    assert (chart.closed[0] / 3600).tolist() == [10, 14]
+
+
+def test_a_saved_plan_reopens_with_its_schedule_not_a_new_search(user, window, tmp_path):
+    window.solving.time_limit = 0.3
+    window.document.replace(shop(taillard(25, 10, 3), 30, 3))
+    user.settle()
+    before = window.solving.outcome.stored
+    user.click("Names and units")
+    user.type("title", "Week 2")
+    user.will(tmp_path / "week.json")
+    user.press("Ctrl+S")
+    user.press("Ctrl+N")
+    window.solving.time_limit = 600
+    window.files.open(tmp_path / "week.json")
+    user.settle()
+    assert (window.solving.outcome.stored, user.answer[2]) == (before, "Kept, not proven")
+    assert not window.isWindowModified()
+
+
+def test_a_file_changed_by_someone_else_is_not_overwritten_unasked(user, window, tmp_path):
+    path = tmp_path / "shared.json"
+    user.will(path)
+    user.press("Ctrl+S")
+    theirs = path.read_text().replace('"quantity": 20', '"quantity": 99')
+    path.write_text(theirs)
+    user.type("quantity", "30")
+    user.will("Cancel")
+    user.press("Ctrl+S")
+    assert (path.read_text(), window.isWindowModified()) == (theirs, True)
+    user.will("Overwrite")
+    user.press("Ctrl+S")
+    assert solver.load(path).jobs[0].quantity == 30
+
+
+def test_print_preview_and_clipboard(user, window):
+    def look(dialog):
+        preview = dialog.findChild(QPrintPreviewWidget)
+        user.qtbot.waitUntil(lambda: preview.pageCount() == 5)
+        dialog.reject()
+
+    user.will(look)
+    user.press("Ctrl+P")
+    user.press("Ctrl+Shift+C")
+    assert QGuiApplication.clipboard().image().width() == 2400
