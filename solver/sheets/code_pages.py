@@ -55,6 +55,9 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
         except PlanError:
             if disk.unicode_encoding(data) != "utf-8" or data.startswith(b"\xef\xbb\xbf"):
                 raise
+            lenient = data.decode(errors="replace")
+            if sum(letter > "\x7f" for letter in lenient[:500_000]) > 3 * lenient.count("\ufffd"):
+                raise  # UTF-8 with a stray byte, which any code page would turn into nonsense
         if b"\0" in data:
             raise PlanError("this is neither text nor a workbook")
         encoding = _guess(data)

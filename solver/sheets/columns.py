@@ -18,7 +18,7 @@ T = TypeVar("T")
 _RUN_TIMES = ("unit_time", "order_time", UNSURE_TIME)
 _UNIT_OF = re.compile(r"(.+?)(?:unitofmeas(?:ure)?(?:code)?|unit|uom)")
 _OF_MACHINE = re.compile(r"(setup|move)(?:time)?(.+)|(.+?)(setup|move)(?:time)?")
-_HAS_DIGIT = re.compile(r"[+-]?[.,]?\d[\d.,:'’\s]*(?:[a-z]{1,7}\.?)?", re.IGNORECASE)
+_HAS_DIGIT = re.compile(r"[+-]?[.,]?\d[\d.,:'’\s]*(?:e[+-]?\d+|[a-z]{1,7}\.?)?", re.IGNORECASE)
 _DATE = re.compile(r"\d{1,2}\.\s?\d{1,2}\.\s?\d{4}|\d{1,2}\.\d{1,2}\.\d{2}")
 _SAMPLE = 200
 
@@ -53,6 +53,17 @@ def header_row(sheet: Sheet) -> int | None:
         return best
     return next(
         (index for index in first if sum(cell != "" for cell in sheet.rows[index]) > 2), best
+    )
+
+
+def units_row(sheet: Sheet, top: int) -> list[str | None]:
+    """The units, if they stand in a row of their own under the titles; else empty."""
+    texts = [text_of(cell).strip("()[]") for row in sheet.rows[top + 1 : top + 2] for cell in row]
+    units = list(map(unit_named, texts))
+    return (
+        units
+        if any(units) and not any(letter.isdigit() for text in texts for letter in text)
+        else []
     )
 
 
@@ -145,6 +156,8 @@ def read_columns(sheet: Sheet, top: int, choices: Choices) -> list[Column]:
     columns = [Column(index, title, read_header(title)) for index, title in enumerate(titles)]
     samples = [_sample(sheet, top, column.index) for column in columns]
     roles, units = _by_column(columns, choices.columns), _by_column(columns, choices.units)
+    for column, unit in zip(columns, units_row(sheet, top), strict=False):
+        column.header = column.header._replace(unit=column.header.unit or unit)
     for column in columns:
         column.chosen = column.index in roles
         column.role = roles.get(column.index) or column.header.role or "ignore"

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from solver.errors import PlanError
-from solver.sheets.grid import Cell, Sheet, check_extent
+from solver.sheets.grid import Cell, Sheet, check_extent, trimmed
 from solver.sheets.headers import HEADER_SEARCH, header_score
 
 _SEPARATORS = "\t;,|"
@@ -28,7 +28,7 @@ def _fitness(text: str, separator: str) -> tuple[int, int]:
 
 
 def _cell(text: str) -> Cell:
-    text = text.strip()
+    text = trimmed(text)
     return found[1] if text[:1] == "=" and (found := _AS_TEXT.fullmatch(text)) else text
 
 

@@ -29,6 +29,10 @@ def text_of(cell: Cell) -> str:
     return exact_text(cell) if isinstance(cell, Decimal) else str(cell)
 
 
+def trimmed(text: str) -> str:
+    return text.strip().strip("\0\u200b\ufeff").strip()  # fixed-width exports pad with NULs
+
+
 def column_letters(index: int) -> str:
     return (column_letters(index // 26 - 1) if index > 25 else "") + chr(ord("A") + index % 26)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
+from unicodedata import normalize
 
 from solver.sheets.grid import Cell
 
@@ -113,7 +114,12 @@ def _role(name: str) -> tuple[str | None, int]:
 
 
 def read_header(title: str) -> Header:
-    name, unit, remark, per_unit = " ".join(title[:300].split()).strip(" *:"), None, "", False
+    name, unit, remark, per_unit = (
+        " ".join(normalize("NFKC", title[:300]).split()).strip(" *:"),
+        None,
+        "",
+        False,
+    )
     bare = name
     if found := _REMARK.search(name):
         inner = _INNER_UNIT.fullmatch(found[1].strip())

@@ -26,10 +26,11 @@ _CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:[.,]\d{1,6})?))?")
 _SUFFIXED = re.compile(r"(.*\d)\s*([A-Za-z]{1,7}\.?)")
 _PIECES = {"pc", "pcs", "ea", "each", "piece", "pieces", "unit", "units"}
 _LONGEST = 50
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，", "0123456789.,")
 
 
 def _bare(text: str) -> str:
-    return _SPACES.sub("", text.lstrip("'+"))
+    return _SPACES.sub("", text.translate(_FULL_WIDTH).lstrip("'+"))
 
 
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from unicodedata import normalize
 
 from solver import limits
 from solver.errors import PlanError, QuestionError
 from solver.files.choices import Choices
 from solver.formatting import quoted, show
 from solver.model import values
-from solver.sheets.columns import Column
+from solver.sheets.columns import Column, units_row
 from solver.sheets.findings import Findings
 from solver.sheets.grid import Cell, Sheet, text_of
 from solver.sheets.headers import TIMES, UNSURE_TIME, squeezed, unit_named
@@ -86,6 +87,8 @@ class OrderReader:
             self._row, self._cells = number, rows[number] + [""] * (width - len(rows[number]))
             if number < self._top:
                 self._findings.skip(number, "above the column titles")
+            elif number == self._top + 1 and units_row(self._sheet, self._top):
+                self._findings.skip(number, "the columns' units")
             elif number > self._top and found == titles:
                 self._findings.skip(number, "the column titles again")
             elif number > last_full and isinstance(found[0], str) and not self._text("machine"):
@@ -189,7 +192,7 @@ class OrderReader:
             elif order.row != self._row:
                 self._findings.skip(self._row, "no machine and no time")
             return
-        machine = self._machines.setdefault(typed.casefold(), typed)
+        machine = self._machines.setdefault(normalize("NFKC", typed).casefold().rstrip("."), typed)
         if machine != typed:
             self._findings.notes.append(
                 f"{quoted(typed)} is taken to be the machine {quoted(machine)}."
@@ -215,10 +218,12 @@ class OrderReader:
         by_operation = "machine" in self._of
         orders: list[Order] = []
         named: dict[str, Order] = {}
+        spellings: dict[str, str] = {}
         order = None
         for _ in self._rows():
             faults = len(self._findings.problems)
             name = self._name("job")
+            name = spellings.setdefault(normalize("NFC", name), name)  # one accent, two encodings
             if not name and (order is None or not by_operation):
                 self._fault(self._of["job"], "is empty")
                 name = f"Row {self._row + 1}"

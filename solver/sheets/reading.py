@@ -102,6 +102,10 @@ def _check_columns(reading: Reading, choices: Choices, findings: Findings) -> bo
             findings.fault(
                 None, column, f"{quoted(column.header.remark)} is not a known unit of time", "units"
             )
+    if machines:
+        findings.notes.append(
+            f"The machines, in the order of their columns: {some(list(map(quoted, machines)))}."
+        )
     if bare := [
         quoted(c.title) for c in columns if c.role in TIMES and not c.unit and c.units is None
     ]:

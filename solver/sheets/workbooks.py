@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 
 from solver.errors import PlanError
 from solver.sheets.archives import inspect
-from solver.sheets.grid import Cell, Sheet, check_extent
+from solver.sheets.grid import Cell, Sheet, check_extent, trimmed
 
 _DAY_ZERO = datetime(1899, 12, 31)
 _FAULT = "#ERROR"
@@ -18,7 +18,7 @@ _FAULT = "#ERROR"
 
 def _cell(value: object) -> Cell:
     if isinstance(value, str):
-        return value.strip()
+        return trimmed(value)
     if isinstance(value, float | int) and not isinstance(value, bool):
         number = Decimal(f"{value:.15g}")  # the digits that a spreadsheet shows, without the noise
         return number if number.is_finite() and abs(number.adjusted()) < 40 else str(value)

@@ -85,6 +85,11 @@ SAVED_AS = {
     "titles again": ROUTING.replace(
         "\nFlange,60,3,Saw", "\n" + ROUTING.split("\n")[0] + "\nFlange,60,3,Saw"
     ),
+    "a row of units": ROUTING.replace("time\n", "time\n,pcs,,,min,[min],min\n", 1),
+    "padding and decomposed accents": ROUTING.replace("Flange", "Flange\0").replace(
+        "äuse,25,3,Drill", "a\u0308use,25,3,Drill"
+    ),
+    "a machine spelt two ways": ROUTING.replace("60,3,Saw", "60,3,SAW."),
     "a total": ROUTING + "Total,125,,,91,14.9,\n",
 }
 
@@ -109,6 +114,15 @@ def test_windows_code_pages(read, name, page):
     opened = read(f"{HEAD}{name},5,Saw,1\n,,Drill,2\n".encode(page))
     assert opened.plan.jobs[0].name == name
     assert page[2:] in opened.notes[0]
+
+
+def test_a_stray_byte_in_utf8_is_named(read):
+    with pytest.raises(solver.PlanError, match=r"line 2, column 11: this is not UTF-8"):
+        read(f"{HEAD}Žluťoučký ".encode() + b"\xe9,5,Saw,1\n")
+
+
+def test_a_matrix_may_hold_exponents(read):
+    assert times(read("Job,Qty,Saw,Drill\nA,5,2E+00,1.5E-01\n").plan) == [[2, Decimal("0.15")]]
 
 
 def test_names_stay_as_typed(read):
