@@ -60,13 +60,14 @@ def _run(options: argparse.Namespace) -> int:
     worker = Worker(app)
     worker.start()  # its imports run beside the window's own
 
-    from lotstream_gui import theme
+    from lotstream_gui import faults, theme
     from lotstream_gui.preferences import Preferences
     from lotstream_gui.window import Window
 
     preferences = Preferences()
     theme.dress(app, lambda: preferences.get("theme", "system"))
     window = Window(plan, preferences, worker)
+    faults.watch(window)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     try:
         if options.screenshot:
@@ -75,6 +76,10 @@ def _run(options: argparse.Namespace) -> int:
             _photograph(window, options.screenshot)
             return 0
         window.show()
+        if preferences.damaged:
+            window.notice.announce(
+                "The settings file was damaged, so some settings are back to their defaults."
+            )
         window.files.offer_recovery()
         if options.file:
             window.files.open(Path(options.file))

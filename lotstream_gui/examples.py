@@ -1,4 +1,4 @@
-"""The plans that ship with the product."""
+"""The plans that ship with the product. Each is an ordinary plan file, saved with its schedule."""
 
 from __future__ import annotations
 
@@ -7,15 +7,26 @@ from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
 
-import solver
+from solver import Plan
+from solver.files import plan_file
+from solver.files.plan_file import PlanFile
 
 
 class Example(NamedTuple):
-    name: str
-    group: str
+    """`start` and `sublots` set its trace up."""
 
-    def load(self) -> solver.Plan:
-        return load(self.name)
+    name: str
+    start: str = "simple"
+    sublots: int = 0
+
+    def read(self) -> PlanFile:
+        return _read(self.name)
+
+
+class Group(NamedTuple):
+    title: str
+    examples: list[Example]
+    side_by_side: bool
 
 
 def _text(name: str) -> str:
@@ -23,20 +34,31 @@ def _text(name: str) -> str:
 
 
 @cache
-def load(name: str) -> solver.Plan:
-    return solver.loads(_text(f"{name}.json"))
+def _read(name: str) -> PlanFile:
+    return plan_file.read(_text(f"{name}.json"))
 
 
 @cache
-def catalogue() -> list[Example]:
-    groups = tomllib.loads(_text("index.toml"))["group"]
-    return [Example(name, group["title"]) for group in groups for name in group["examples"]]
+def catalogue() -> list[Group]:
+    index = tomllib.loads(_text("index.toml"))
+    return [
+        Group(
+            group["title"],
+            [Example(name, **index["trace"].get(name, {})) for name in group["examples"]],
+            group.get("side_by_side", False),
+        )
+        for group in index["group"]
+    ]
 
 
-def opening_plan() -> solver.Plan:
+def load(name: str) -> Plan:
+    return _read(name).plan
+
+
+def opening_plan() -> Plan:
     return load("4.1.2")
 
 
-def blank_plan() -> solver.Plan:
+def blank_plan() -> Plan:
     """Small, but solved and worth splitting: the window is never empty."""
     return load("new")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import partial
-from itertools import groupby
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize, Qt
@@ -50,7 +49,8 @@ class Menus(QObject):
         paste = action(self, "Pas&te cells as a new plan", files.paste, Key.Paste)
         typing = action(self, "Go to the &editor", window.editor.start_typing, "Ctrl+E")
         self.calendar = action(self, "Start and s&hifts…", self._edit_calendar, icon="calendar")
-        out = window.exporting
+        out, teaching, controls = window.exporting, window.teaching, window.trace.controls
+        handouts = _fill(QMenu("Export a &handout", window), *teaching.handouts)
         export = _fill(QMenu("&Export", window), *out.formats, None, out.copy)
         export.setIcon(theme.icon("export"))
         opening = self.new, self.open, self.recent, out.template
@@ -97,9 +97,18 @@ class Menus(QObject):
             None,
             self._themes(),
         )
-        _fill(bar.addMenu("Ste&ps"), *window.trace.controls.steps, None, window.trace.flip)
-        bar.addMenu(self.examples)
-        _fill(bar.addMenu("&Help"), action(self, "&About Lotstream", self._about))
+        _fill(
+            bar.addMenu("Ste&ps"),
+            *controls.steps,
+            window.trace.flip,
+            None,
+            *controls.switches,
+            None,
+            teaching.present,
+            handouts,
+        )
+        bar.addMenu(_fill(self.examples, teaching.gallery, None))
+        _fill(bar.addMenu("&Help"), teaching.help, action(self, "&About Lotstream", self._about))
         tools = window.addToolBar("Toolbar")
         tools.setObjectName("toolbar")
         tools.setMovable(False)
@@ -115,6 +124,7 @@ class Menus(QObject):
             given(exporter, autoRaise=True, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         )
         tools.addWidget(window.notice)
+        tools.addActions([teaching.gallery, teaching.present, teaching.help])
         for one, word in ((self.undo, "Undo"), (self.redo, "Redo")):
             one.setIconText(word)
         for signal in (document.history.indexChanged, document.drafts_changed):
@@ -193,14 +203,11 @@ class Menus(QObject):
             self.recent.addAction("No files yet").setEnabled(False)
 
     def _list_examples(self) -> None:
-        if not self.examples.isEmpty():
-            return
-        for group, members in groupby(examples.catalogue(), key=lambda example: example.group):
-            menu = self.examples.addMenu(group)
-            for plan in (example.load() for example in members):
-                menu.addAction(
-                    action(menu, plan.title, partial(self._window.files.start_with, plan))
-                )
+        for group in examples.catalogue() if len(self.examples.actions()) <= 2 else ():
+            menu = self.examples.addMenu(group.title)
+            for example in group.examples:
+                opening = partial(self._window.teaching.open_example, example)
+                menu.addAction(action(menu, example.read().plan.title, opening))
 
     def _about(self) -> None:
         text = (

@@ -35,6 +35,21 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             self.getAxis(side).setTextPen(colours.muted)
             self.getAxis(side).setTickFont(self.font())
 
+    def ring(self, xs: list[int], ys: list[float], colour: str, name: str | None = None) -> None:
+        """Circles the point at which the user stands."""
+        pen = pg.mkPen(colour, width=2)
+        self.plot(
+            xs,
+            ys,
+            pen=None,
+            symbol="o",
+            symbolSize=17,
+            symbolBrush=None,
+            symbolPen=pen,
+            name=name,
+            antialias=True,
+        )
+
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         restyled = is_theme_change(event) or event.type() == QEvent.Type.FontChange

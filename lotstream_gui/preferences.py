@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
@@ -23,8 +24,14 @@ def home() -> Path:
 
 class Preferences:
     def __init__(self) -> None:
-        self._settings = QSettings(str(home() / "settings.ini"), QSettings.Format.IniFormat)
-        self.damaged = self._settings.status() != QSettings.Status.NoError
+        path = home() / "settings.ini"
+        self._settings = QSettings(str(path), QSettings.Format.IniFormat)
+        self._settings.allKeys()  # the file is parsed, and so judged, only when it is asked
+        self.damaged = self._settings.status() == QSettings.Status.FormatError
+        if self.damaged:
+            with suppress(OSError):
+                path.replace(path.with_suffix(".damaged"))
+            self._settings.clear()
         self._settings.beginGroup(_VERSION)
 
     def get(self, key: str, default: T) -> T:

@@ -172,6 +172,10 @@ class Table(QTableView):
         self.verticalHeader().setDefaultSectionSize(metrics.height() * 4 // 3)
         self._spread()
 
+    @property
+    def needed_width(self) -> int:
+        return sum(self._needed) + 2 * self.frameWidth()
+
     def _spread(self) -> None:
         spare = max(0, self.viewport().width() - sum(self._needed)) // max(1, len(self._needed))
         for index, width in enumerate(self._needed):

@@ -15,9 +15,11 @@ from solver.analysis.practice import SendAhead, Tally
 from solver.files.stored_schedule import Stored
 from solver.model.schedule import Schedule, timetable
 from solver.textbook.trace import Progress
-from solver.textbook.walkthrough import Start
+from solver.textbook.variants import coverage
+from solver.textbook.walkthrough import Start, continuous_optimum
 
 _FIRST_ROWS = 2000
+_MOST_FOR_BOUND = 500
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,11 +86,18 @@ def today(task: Task, plan: solver.Plan, seconds: float) -> tuple[Tally, SendAhe
     return tally, SendAhead.of(result)
 
 
-def trace(task: Task, plan: solver.Plan, start: Start, sublots: int | None) -> solver.Walkthrough:
+def trace(task: Task, plan: solver.Plan, start: Start, sublots: int | None) -> dict[int, Fraction]:
+    """Sends the walkthrough ahead, and returns the continuous bounds of its first traces."""
     walkthrough = solver.trace(plan, start=start, sublots=sublots, stop=task.stopped)
     for one in walkthrough.traces:
         Progress(one).advance(max(1, _FIRST_ROWS // len(walkthrough.traces)))
-    return walkthrough
+    task.progress(walkthrough)
+    pairs = zip(coverage(plan).subjects[:50], walkthrough.traces, strict=False)
+    return {
+        chapter: continuous_optimum(subject.pair, one.sublots, task.stopped)
+        for chapter, (subject, one) in enumerate(pairs)
+        if one.sublots <= _MOST_FOR_BOUND and not task.stopped()
+    }
 
 
 def curve(task: Task, plan: solver.Plan, deadline: Fraction | None, seconds: float) -> solver.Curve:

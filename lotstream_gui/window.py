@@ -23,11 +23,14 @@ from lotstream_gui.panels.today import TodayPanel
 from lotstream_gui.preferences import Preferences
 from lotstream_gui.schedule_pane import SchedulePane
 from lotstream_gui.solving import Solving
+from lotstream_gui.teaching import Teaching
 from lotstream_gui.trace.panel import TracePanel
 from lotstream_gui.trace.stepper import Stepper
 from lotstream_gui.widgets import Notice, column, given, holding
 from lotstream_gui.worker import Worker
 from solver import Plan
+
+_SWITCHES = ("motion", "fractions", "by_sublot")
 
 
 class Window(QMainWindow):
@@ -41,6 +44,8 @@ class Window(QMainWindow):
         self.focus = Focus(document)
         self.solving = solving = Solving(document, self.workers[0], self)
         self.stepper = stepper = Stepper(self)
+        for name in _SWITCHES:
+            setattr(stepper, name, preferences.get(f"steps/{name}", getattr(stepper, name)))
         self.files = Files(self, document, solving, preferences)
         self.editor = Editor(document, self.focus)
         self.strip = ResultStrip(document, solving)
@@ -63,6 +68,7 @@ class Window(QMainWindow):
         self.today.baseline_wanted.connect(self.schedule.set_baseline)
         self.files.imported.connect(lambda: self.show_panel(self.today))
         self.files.told.connect(self.notice.announce)
+        self.teaching = Teaching(self)
         self.menus = Menus(self)
         self.tabs.currentChanged.connect(stepper.leave)
         for signal in (document.changed, document.saved, document.history.cleanChanged):
@@ -76,7 +82,7 @@ class Window(QMainWindow):
         rows.addWidget(self.tabs)
         rows.setStretchFactor(0, 3)
         rows.setStretchFactor(1, 1)
-        rows.setSizes([300, 290])
+        rows.setSizes([280, 310])
         sides = QSplitter(childrenCollapsible=False)
         sides.addWidget(self.editor)
         sides.addWidget(holding(column(self.strip, (rows, 1), margin=4)))
@@ -132,7 +138,12 @@ class Window(QMainWindow):
             self.preferences.put(f"layout/{name}", splitter.saveState())
         panel = "none" if self.tabs.isHidden() else self.tabs.tabText(self.tabs.currentIndex())
         self.preferences.put("layout/panel", panel)
+        for name in _SWITCHES:
+            self.preferences.put(f"steps/{name}", getattr(self.stepper, name))
         self.preferences.flush()
+        for other in self.findChildren(QWidget):
+            if other.isWindow():
+                other.close()
         self.files.recovery.close()
         self.shut_down()
 

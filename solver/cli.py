@@ -39,6 +39,13 @@ def _count(text: str) -> int:
     return int(number)
 
 
+def _span(text: str) -> tuple[int, int]:
+    ends = [_count(end) for end in text.split("-", 1)]
+    if ends[0] > ends[-1]:
+        raise argparse.ArgumentTypeError("the first iteration must not come after the last")
+    return ends[0], ends[-1]
+
+
 def _setting(choices: Collection[str]) -> Callable[[str], tuple[str, str]]:
     def read(text: str) -> tuple[str, str]:
         column, _, value = text.rpartition("=")
@@ -114,6 +121,13 @@ def _parser() -> argparse.ArgumentParser:
     add("--start", choices=("simple", "continuous"), default="simple", help="the first M to try")
     add("--sublots", type=_count, metavar="N", help="the n of the algorithm")
     add("--limit", type=_count, metavar="N", help="iterations at most (default: up to 1000)")
+    add(
+        "--format",
+        choices=("text", "latex", "markdown", "csv"),
+        help="of the tables (default: text)",
+    )
+    add("--range", type=_span, metavar="A-B", help="print only these iterations")
+    add("--fractions", action="store_true", help="print exact fractions instead of decimals")
     add = command("curve", "print the makespan for each limit on sublots")
     add("--deadline", type=_duration, metavar="T", help="also find the fewest sublots that meet T")
     command("compare", "compare with today's practice, and print the best send-ahead quantities")

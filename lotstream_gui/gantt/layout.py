@@ -101,8 +101,8 @@ class Layout:
                 strip.top() + self.line * 1.1,
                 strip.height() - self.line * 1.1 - margin / 2,
             )
-        if bars.kind == "part":
-            return top - margin * 0.8, max(height * 0.22, 4) + margin * 0.8
+        if bars.kind in ("part", "rest"):
+            return top - margin * 0.9, max(margin * 0.9, 5)
         return top + row * height / bars.row_count, height / bars.row_count
 
     def bar_at(self, point: QPointF) -> tuple[Lane, Bar] | None:

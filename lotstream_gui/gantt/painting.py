@@ -211,17 +211,13 @@ def _paint_outlines(painter: QPainter, layout: Layout, theme: Theme, emphasis: E
                 picked = (bars.jobs == key.job) & (bars.sublots == key.sublot)
             elif symbol == "S" and bars.kind == "run" and lane is layout.chart.lanes[0]:
                 picked = bars.sublots < j
-            elif bars.kind == {"f": "part", "e": "part", "L": "run", "t": "move"}.get(symbol):
+            elif bars.kind == {"f": "part", "e": "rest", "L": "run", "t": "move"}.get(symbol):
                 picked = bars.sublots == j - 1
             else:
                 continue
             if len(found := np.flatnonzero(picked)):
                 box = layout.rectangle(strip, bars, found[0])
-                if symbol == "e" and not key:  # the rest of the unit, beyond the finished part
-                    box.setLeft(box.right())
-                    box.setRight(layout.x(bars.starts[found[0]] + bars.sizes[found[0]]))
-                else:
-                    box.setRight(layout.rectangle(strip, bars, found[-1]).right())
+                box.setRight(layout.rectangle(strip, bars, found[-1]).right())
                 painter.setPen(QPen(QColor(theme.accent), 3))
                 painter.setBrush(faded(theme.accent, 0 if key else 70))
                 painter.drawRect(box.adjusted(-5, 0, 5, 0) if box.width() < 2 else box)

@@ -19,7 +19,8 @@ NAMES = {
     "move": "Move",
     "return": "Return",
     "idle": "Idle",
-    "part": "Part-finished unit",
+    "part": "Finished share f",
+    "rest": "Missing e",
     "leftover": "Left over",
     "latest": "Latest start",
     "closed": "Closed",
@@ -105,8 +106,9 @@ def draw(painter: QPainter, kind: str, boxes: list[QRectF], fill: QColor, theme:
             painter.drawLine(
                 QLineF(box.right(), box.center().y() - 4, box.right(), box.center().y() + 4)
             )
-    elif kind == "part":
-        painter.setPen(QPen(QColor(theme.text), 1.4))
+    elif kind in ("part", "rest"):
+        painter.setPen(QPen(QColor(theme.text), 1))
+        painter.setBrush(QColor(theme.text if kind == "part" else theme.paper))
         painter.drawRects(boxes)
     else:
         left_over = kind == "leftover"
@@ -138,7 +140,7 @@ def draw_legend(painter: QPainter, area: QRectF, kinds: set[str], theme: Theme) 
             draw(
                 painter,
                 kind,
-                [box.adjusted(0, 0, 0, -height / 2) if kind == "part" else box],
+                [box.adjusted(0, 0, 0, -height / 2) if kind in ("part", "rest") else box],
                 fills()[0],
                 theme,
             )

@@ -11,7 +11,7 @@ from solver.formatting import Exact, count
 from solver.textbook.trace import Iteration, Progress, Trace
 from solver.textbook.trial import Piece, pieces
 
-_LAYERS: tuple[Kind, ...] = ("leftover", "return", "setup", "run", "move", "part")
+_LAYERS: tuple[Kind, ...] = ("leftover", "return", "setup", "run", "move", "rest", "part")
 _MOST_VEHICLE_LANES = 8
 
 
@@ -68,7 +68,7 @@ def describe_trial(
         return [f"{count(int(bar.size), 'unit')} in no sublot yet", f"at M = {number(iteration.M)}"]
     row = iteration.rows[bar.sublot]
     what = f"Sublot {row.j}: {count(row.L, 'unit')}, {row.S} so far"
-    if bar.kind == "part":
+    if bar.kind in ("part", "rest"):
         return [
             f"Unit {row.S + 1} is {number(row.f)} done when sublot {row.j} must leave",
             f"{number(row.e)} of it is missing",

@@ -81,20 +81,7 @@ class CurvePlot(Plot):
             )
         self.autoRange()
         if here := self._at_limit(current):
-            ring = {
-                "symbol": "o",
-                "symbolSize": 18,
-                "symbolBrush": None,
-                "symbolPen": pg.mkPen(colours.text, width=2),
-            }
-            self.plot(
-                [here.max_sublots],
-                [float(here.makespan or 0)],
-                pen=None,
-                name="This plan",
-                antialias=True,
-                **ring,
-            )
+            self.ring([here.max_sublots], [float(here.makespan or 0)], colours.text, "This plan")
 
     def _at_limit(self, limit: int | None) -> Point | None:
         within = [

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QCoreApplication, QEventLoop, QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
@@ -43,6 +43,14 @@ class OnDemand(QWidget):
     @property
     def waiting(self) -> bool:
         return self._due or self._request is not None
+
+    def wait(self) -> None:
+        """For a command that needs the answer now."""
+        while self.waiting and self.isVisible():
+            QCoreApplication.processEvents(
+                QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents
+                | QEventLoop.ProcessEventsFlag.WaitForMoreEvents
+            )
 
     def invalidate(self) -> None:
         self._drop()

@@ -64,7 +64,7 @@ class ResultStrip(QFrame):
             icon="stop",
             tip="Stop the search and keep the best so far",
         )
-        self.again = action(self, "Search &again", solving.search_again, "F5")
+        self.again = action(self, "Search &again", solving.search_again, "Ctrl+R")
         self._again = button(self.again, with_text=True)
         self._progress = given(
             QProgressBar(), textVisible=False, maximum=1000, maximumHeight=5, maximumWidth=80

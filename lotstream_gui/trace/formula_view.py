@@ -10,18 +10,19 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QMouseEvent, QPainter, Q
 from PySide6.QtWidgets import QWidget
 
 from lotstream_gui import theme
-from solver.formatting import Exact
+from solver.formatting import Exact, show
 from solver.textbook.formulas import Formula, Quotient, Symbol, as_text
 
+SEPARATOR = ",    "
 Topic = tuple[str, int]
 Number = Callable[[Exact], str]
 
 
 class Statement(NamedTuple):
-    """A formula in symbols, or with `number`, in its values."""
+    """A formula, and how to write the values that are filled into it."""
 
     formula: Formula
-    number: Number | None = None
+    number: Number = show
 
     @property
     def text(self) -> str:
@@ -80,8 +81,8 @@ class Typesetter:
         box.width = width
         return box
 
-    def _symbol(self, symbol: Symbol, number: Number | None) -> _Box:
-        if number and symbol.value is not None:
+    def _symbol(self, symbol: Symbol, number: Number) -> _Box:
+        if symbol.filled and symbol.value is not None:
             text = number(symbol.value)
             parts = [self._text(part, small="/" in text) for part in text.split("/")]
             box = self._over(*parts) if len(parts) > 1 else parts[0]
@@ -96,7 +97,7 @@ class Typesetter:
             box.spots.append((spot, symbol.topic))
         return box
 
-    def _part(self, part: str | Symbol | Quotient, number: Number | None) -> _Box:
+    def _part(self, part: str | Symbol | Quotient, number: Number) -> _Box:
         if isinstance(part, Quotient):
             return self._over(*(self.line(Statement(side, number)) for side in part))
         return self._text(part) if isinstance(part, str) else self._symbol(part, number)
@@ -116,9 +117,16 @@ class Typesetter:
             for part in statement.formula:
                 sign = part.strip() if isinstance(part, str) else ""
                 depth += (sign == "(") - (sign == ")")
-                if sign in ("+", "−", "≤") and not depth:
+                if (
+                    sign in ("+", "−", "≤", ">", "=")
+                    and not depth
+                    and len(chunks[-1]) > 1
+                    and SEPARATOR not in statement.formula
+                ):
                     chunks.append([])
                 chunks[-1].append(part)
+                if part == SEPARATOR:
+                    chunks.append([])
             lines = [_Box()]
             for box in (self.line(Statement(chunk, statement.number)) for chunk in chunks):
                 if lines[-1].glyphs and lines[-1].width + box.width > width:

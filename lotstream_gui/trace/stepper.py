@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
+
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from solver import Schedule, Walkthrough
 from solver.formatting import Exact, show, show_fraction
 from solver.textbook.trace import Iteration, Progress, Trace
+from solver.textbook.two_sublots import TwoSublots, can_be_cut_in_two
 
 _ROWS_AT_ONCE = 4000
 _STEP_MS = 1200
@@ -18,11 +21,12 @@ class Stepper(QObject):
 
     `step` is an iteration of the trace, or the number of jobs placed; `None` shows the final
     schedule. Going by sublot, `row` is the sublot j being worked out, or `None` for the
-    iteration's conclusion.
+    iteration's conclusion. `cut` is a first size that is being tried by eye.
     """
 
     changed = Signal()
     lit = Signal()
+    grew = Signal(object)  # the iteration whose M has just grown into this one's
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -31,7 +35,12 @@ class Stepper(QObject):
         self.step: int | None = None
         self.row: int | None = None
         self.iteration: Iteration | None = None
-        self.by_sublot = self.fractions = self.shows_textbook = False
+        self.by_sublot = self.fractions = self.quiz = self.shows_textbook = False
+        self.motion = True
+        self.cut: int | None = None
+        self.two_sublots: TwoSublots | None = None
+        self.continuous: dict[int, Fraction] = {}  # by chapter
+        self._revealed = False
         self.topic: Topic | None = None
         self._textbook: Schedule | None = None
         self._player = QTimer(self, interval=_STEP_MS)
@@ -41,8 +50,16 @@ class Stepper(QObject):
         self._runner.timeout.connect(self._run_on)
 
     def load(self, walkthrough: Walkthrough | None) -> None:
-        self.walkthrough, self._textbook = walkthrough, None
+        self.walkthrough, self._textbook, self.two_sublots, self.continuous = (
+            walkthrough,
+            None,
+            None,
+            {},
+        )
         if walkthrough:
+            self.two_sublots = (
+                TwoSublots(walkthrough.plan) if can_be_cut_in_two(walkthrough.plan) else None
+            )
             self.chapter = min(self.chapter, max(0, self.chapters - 1))
         self.leave()
 
@@ -77,8 +94,33 @@ class Stepper(QObject):
         return self.chapter == 0 and self.step == 0 and self.row == self._first_row
 
     @property
+    def asking(self) -> bool:
+        """Whether this step's S_j or next M is still the student's to find."""
+        iteration = self.iteration
+        return (
+            self.quiz
+            and not self._revealed
+            and iteration is not None
+            and bool(self.row or not iteration.done)
+        )
+
+    @property
     def rows_shown(self) -> int:
-        return self.row or (len(self.iteration.rows) if self.iteration else 0)
+        return (
+            self.row - self.asking
+            if self.row
+            else len(self.iteration.rows)
+            if self.iteration
+            else 0
+        )
+
+    @property
+    def steps_revealed(self) -> int:
+        return min(self.steps, (self.step or 0) + 1) if self.quiz else self.steps
+
+    @property
+    def step_ms(self) -> int:
+        return self._player.interval()
 
     @property
     def playing(self) -> bool:
@@ -108,7 +150,7 @@ class Stepper(QObject):
         self.step = None if step is None or not self.steps else max(0, min(step, self.steps - 1))
         self.iteration = trace[self.step] if trace and self.step is not None else None
         self.row = row if self.iteration else None
-        self.shows_textbook, self.topic = False, None
+        self.shows_textbook, self._revealed, self.topic, self.cut = False, False, None, None
         self.changed.emit()
 
     def leave(self) -> None:
@@ -125,10 +167,15 @@ class Stepper(QObject):
     def next(self) -> None:
         if self.step is None:
             self.first()
+        elif self.asking:
+            self.reveal()
         elif self.row and self.iteration:
             self.go(self.step, self.row + 1 if self.row < len(self.iteration.rows) else None)
         elif self.step < self.steps - 1 or not self.chapter_ended:
+            before = self.iteration
             self.go(self.step + 1, self._first_row)
+            if before and self.motion:
+                self.grew.emit(before)
         elif self.chapter < self.chapters - 1:
             self.open_chapter(self.chapter + 1)
 
@@ -175,7 +222,33 @@ class Stepper(QObject):
 
     def set_by_sublot(self, wanted: bool) -> None:
         self.by_sublot = wanted
+        self.quiz &= wanted
         self.go(self.step, self._first_row)
+
+    def set_quiz(self, wanted: bool) -> None:
+        self.quiz = wanted
+        self.by_sublot |= wanted
+        self.first() if wanted else self.changed.emit()
+
+    def reveal(self) -> None:
+        self._revealed = True
+        self.changed.emit()
+
+    def set_motion(self, wanted: bool) -> None:
+        self.motion = wanted
+        self.changed.emit()
+
+    def set_continuous(self, bounds: dict[int, Fraction]) -> None:
+        self.continuous = bounds
+        self.changed.emit()
+
+    def show_cut(self, size: int) -> None:
+        if two := self.two_sublots:
+            self._player.stop()
+            self._runner.stop()
+            self.step = self.row = self.iteration = None
+            self.cut, self.shows_textbook = max(two.cuts[0], min(size, two.cuts[-1])), False
+            self.changed.emit()
 
     def set_fractions(self, wanted: bool) -> None:
         self.fractions = wanted

@@ -27,7 +27,16 @@ class StepList(Table):
         self._following = False
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.selectionModel().selectionChanged.connect(self._picked)
+        self.setMouseTracking(True)
+        self.entered.connect(
+            lambda index: stepper.light(("M", 0) if index.row() == stepper.step else None)
+        )
         stepper.changed.connect(self._refresh)
+        stepper.lit.connect(self._refresh)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._stepper.light(None)
+        super().leaveEvent(event)
 
     def _refresh(self) -> None:
         stepper, trace, found = self._stepper, self._stepper.trace, self._stepper.walkthrough
@@ -35,7 +44,13 @@ class StepList(Table):
         def iteration(index: int) -> list[Value]:
             assert trace
             trial = Progress(trace).summary(index)[0]
-            return [index + 1, Cell(trial, stepper.number(trial))]
+            lit = "lit" if stepper.topic == ("M", 0) and index == stepper.step else ""
+            return [
+                index + 1,
+                Cell(trial, stepper.number(trial), lit, bool(lit))
+                if index < stepper.steps_revealed
+                else "?",
+            ]
 
         def placement(index: int) -> list[Value]:
             assert found
@@ -58,7 +73,7 @@ class StepList(Table):
 
 class RowTable(Table):
     def __init__(self, stepper: Stepper) -> None:
-        super().__init__("The chosen iteration", "Pick a step to see its sublots")
+        super().__init__("The chosen iteration", "Sublots appear as you step")
         self._stepper = stepper
         self._keys: list[str] = []
         self.setMouseTracking(True)
@@ -81,6 +96,9 @@ class RowTable(Table):
             stepper.rows_shown,
             lambda row: self._cells(iteration, row) if iteration else [],
         )
+        # It only widens while a trace is gone through, so the formulas beside it stay put.
+        widest = max(self.needed_width, self.minimumWidth()) if iteration else 0
+        self.setMinimumWidth(min(widest, self.fontMetrics().height() * 23))
         if stepper.row:
             self.scrollToBottom()
 
@@ -90,7 +108,12 @@ class RowTable(Table):
         for key in self._keys:
             value = getattr(row, key)
             text = stepper.number(value)
-            deciding = key == "e" and row.j == iteration.deciding and stepper.row is None
+            deciding = (
+                key == "e"
+                and row.j == iteration.deciding
+                and stepper.row is None
+                and not stepper.asking
+            )
             if key == "latest":
                 text = f"≤ {text} ✓" if row.t <= value else f"> {text} ✗"
             elif key == "e":

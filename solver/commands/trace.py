@@ -4,10 +4,11 @@ import json
 from argparse import Namespace
 
 from solver.commands.tables import table
+from solver.errors import PlanError
 from solver.files.plan_file import PlanFile
-from solver.formatting import printable, show
+from solver.formatting import printable, show, show_fraction
 from solver.solving import solve
-from solver.textbook import commentary
+from solver.textbook import commentary, handouts
 from solver.textbook.formulas import RowFormulas, as_text
 from solver.textbook.trace import Progress, Trace
 from solver.textbook.walkthrough import Walkthrough, trace
@@ -17,25 +18,32 @@ def run(opened: PlanFile, options: Namespace) -> None:
     plan = opened.plan
     walkthrough = trace(plan, start=options.start, sublots=options.sublots, limit=options.limit)
     if options.json:
+        if options.format or options.range or options.fractions:
+            raise PlanError("--json goes with none of --format, --range and --fractions")
         print(json.dumps(walkthrough.to_dict()))
+        return
+    number = show_fraction if options.fractions else show
+    if options.format not in (None, "text"):
+        print(handouts.handout(walkthrough, options.format, options.range, number), end="")
         return
     if walkthrough.note:
         print(walkthrough.note, end="\n\n")
     for one in walkthrough.traces:
-        _print_trace(walkthrough, one)
+        _print_trace(walkthrough, one, options.range, number)
     if walkthrough.placements:
-        rows = (
-            [plan.jobs[placed.job].name, *map(show, (placed.alone, placed.run_in, placed.run_out))]
-            for placed in sorted(walkthrough.placements, key=lambda placed: placed.job)
+        print(
+            table(handouts.ORDER_COLUMNS, handouts.order_rows(walkthrough, number), words=1),
+            end="\n\n",
         )
-        print(table(("Job", "Alone", "Run-in", "Run-out"), rows, words=1), end="\n\n")
         for placed in walkthrough.placements:
             print(commentary.placing(walkthrough, placed))
     if schedule := walkthrough.schedule():
         print(commentary.verdict(walkthrough, schedule, solve(plan, options.time_limit)))
 
 
-def _print_trace(walkthrough: Walkthrough, one: Trace) -> None:
+def _print_trace(
+    walkthrough: Walkthrough, one: Trace, span: handouts.Span, number: commentary.Number
+) -> None:
     rule = Progress(one).rule
     formulas = RowFormulas(rule, one.receiver - one.sender > 1)
     print(printable(commentary.heading(walkthrough, one)))
@@ -44,14 +52,14 @@ def _print_trace(walkthrough: Walkthrough, one: Trace) -> None:
         if formula:
             print(f"  {as_text(formula)}")
     columns = ["j", "S", "L", "f", "e", *(["t", "latest"] if rule.one.vehicles else [])]
-    for iteration in one:
+    for iteration in handouts.iterations(one, span):
         rows = (
-            [*(show(getattr(row, key)) for key in columns), "<" * (row.j == iteration.deciding)]
+            [*(number(getattr(row, key)) for key in columns), "<" * (row.j == iteration.deciding)]
             for row in iteration.rows
         )
-        print(f"\nIteration {iteration.number}: M = {show(iteration.M)}")
+        print(f"\nIteration {iteration.number}: M = {number(iteration.M)}")
         print(table([f"{key}_j" if key in "SLfet" else key for key in columns] + [""], rows))
-        print(commentary.what_next(iteration, rule.quantity))
+        print(commentary.what_next(iteration, rule.quantity, number))
     if not one.complete:
         print(f"\n{commentary.cut_off(one)} Try --start continuous, or a higher --limit.")
     print()

@@ -20,19 +20,23 @@ def heading(walkthrough: Walkthrough, trace: Trace) -> str:
     return f"{plan.jobs[trace.job].name}: {sender} → {receiver}"
 
 
-def what_next(iteration: Iteration, quantity: int, number: Number = show) -> str:
+def why_it_failed(iteration: Iteration, quantity: int, number: Number = show) -> str:
     last = iteration.rows[-1]
-    if iteration.growth is None or iteration.deciding is None:
-        sizes = show_sizes([row.L for row in iteration.rows])
-        units = f"All {show(quantity)} units fit" if quantity > 1 else "The one unit fits"
-        return f"{units} by M = {number(iteration.M)}, so the algorithm stops with sizes {sizes}."
     late = f"at {number(last.t)}, later than the {number(last.latest)} that M allows"
-    reason = {
+    return {
         None: f"Only {show(last.S)} of {show(quantity)} units fit",
         "empty": f"No unit fits in sublot {last.j}",
         "broken": f"Sublot {last.j} arrives {late}",
         "late": f"Sublot {last.j} waits for its vehicle and arrives {late}",
     }[iteration.failure]
+
+
+def what_next(iteration: Iteration, quantity: int, number: Number = show) -> str:
+    if iteration.growth is None or iteration.deciding is None:
+        sizes = show_sizes([row.L for row in iteration.rows])
+        units = f"All {show(quantity)} units fit" if quantity > 1 else "The one unit fits"
+        return f"{units} by M = {number(iteration.M)}, so the algorithm stops with sizes {sizes}."
+    reason = why_it_failed(iteration, quantity, number)
     row = iteration.rows[iteration.deciding - 1]
     step = number(iteration.growth)
     if row.coefficient > 0:
@@ -42,7 +46,10 @@ def what_next(iteration: Iteration, quantity: int, number: Number = show) -> str
 
 def on_row(iteration: Iteration, j: int, quantity: int, number: Number = show) -> str:
     row = iteration.rows[j - 1]
-    reach = f"M = {number(iteration.M)} allows {number(row.S + row.f)} units up to sublot {j}"
+    reach = (
+        f"M = {number(iteration.M)} allows {number(row.S + row.f)} "
+        f"unit{'s' * (row.S + row.f != 1)} up to sublot {j}"
+    )
     if row.L <= 0:
         return f"{reach}, and {row.S - row.L} are placed already: the sublot would be empty."
     if row.t > row.latest:

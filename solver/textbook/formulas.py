@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from solver.formatting import Exact, subscript
+from solver.formatting import Exact, show, subscript
 from solver.textbook.rule import Rule
 from solver.textbook.trace import Iteration
 
@@ -22,6 +22,7 @@ class Symbol(NamedTuple):
     above: str = ""
     value: Exact | None = None
     topic: tuple[str, int] | None = None
+    filled: bool = False  # its value stands in its place
 
 
 class Quotient(NamedTuple):
@@ -32,15 +33,25 @@ class Quotient(NamedTuple):
 Formula = list[str | Symbol | Quotient]
 
 
-def as_text(formula: Formula, number: Callable[[Exact], str] | None = None) -> str:
-    """In symbols, or with `number`, in this row's values."""
+def filled(formula: Formula, holds: bool = True) -> Formula:
+    """With this row's values in place of the symbols. Between numbers a dot could pass for a point."""
+    signs = {"·": "×", " ≤ ": " ≤ " if holds else " > "}
 
+    def fill(part: str | Symbol | Quotient) -> str | Symbol | Quotient:
+        if isinstance(part, Quotient):
+            return Quotient(filled(part.top), filled(part.bottom))
+        return signs.get(part, part) if isinstance(part, str) else part._replace(filled=True)
+
+    return list(map(fill, formula))
+
+
+def as_text(formula: Formula, number: Callable[[Exact], str] = show) -> str:
     def piece(part: str | Symbol | Quotient) -> str:
         if isinstance(part, Quotient):
             return " / ".join(as_text(_grouped(side), number) for side in part)
         if isinstance(part, str):
             return part
-        if number and part.value is not None:
+        if part.filled and part.value is not None:
             return number(part.value)
         return part.letter + subscript(part.below) + ("⁰" if part.above else "")
 
@@ -164,20 +175,44 @@ class RowFormulas:
             arrival = ["max(", *arrival, ", ", *back, ")"]
         return [*self.t, " = ", *arrival, " ≤ ", *self._latest()]
 
+    def _coefficient(self) -> Formula:
+        attached = self._rule.two.attached
+        first_row = [self.r10, self.r20 if attached else []] if self._j == 1 else []
+        return _less(_sum(self.p1, self.r1, self.w, *first_row), [] if attached else self.r2)
+
+    def growth(self) -> Formula:
+        """The next M, if this row decides it; for no row in particular, with the least e_j."""
+        rule, j, coefficient = self._rule, self._j or 2, self._coefficient()
+        if (
+            j == 1
+            and not rule.two.attached
+            and rule.two.first_per_unit > max(0, rule.coefficient(1))
+        ):
+            coefficient = self.r20
+        elif rule.coefficient(j) <= 0:
+            return [*self.M, " ← ", *_sum(self.M, _less(self.t, _grouped(self._latest())))]
+        return [
+            *self.M,
+            " ← ",
+            *self.M,
+            " + ",
+            *_grouped(coefficient),
+            "·" if self._j else "·min ",
+            *self.e,
+        ]
+
     def largest(self) -> Formula:
         """The inequality solved for S_j: the largest real x that it allows."""
         first_row, attached = self._j == 1, self._rule.two.attached
-        gains = [self.p1, self.r1, self.w]
         costs = [self.s10, _times(self.j, self.s1), self.TT]
         if first_row:
-            gains += [self.r10, self.r20 if attached else []]
             costs.append(self.s20 if attached else [])
         else:
             costs.append(_times(self.r10, self.first))
         room = _sum(_less(self.M, *costs, *self._tail(self.U)), _times(self.w, self.before))
         bounds: list[Formula] = []
         if self._rule.coefficient(self._j) > 0:
-            bounds.append([Quotient(room, _less(_sum(*gains), [] if attached else self.r2))])
+            bounds.append([Quotient(room, self._coefficient())])
         if first_row and self.r20 and not attached:
             bounds.append([Quotient(_less(self.M, *self._machine_two([])), self.r20)])
         bounds += [*self._carried(), self.U]

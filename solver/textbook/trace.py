@@ -55,6 +55,31 @@ class Iteration:
         return last.S - last.L if self.failure else last.S
 
 
+def _record(number: int, trial: Fraction, outcome: Pass, ticks: int) -> Iteration:
+    sizes = from_totals([line.total for line in outcome.lines])
+    rows = tuple(
+        Row(
+            j=j,
+            S=line.total,
+            L=size,
+            f=Fraction(line.rest, line.parts),
+            e=Fraction(line.parts - line.rest, line.parts),
+            t=Fraction(line.arrival, ticks),
+            latest=Fraction(line.deadline, ticks),
+            coefficient=Fraction(line.coefficient, ticks),
+        )
+        for j, (line, size) in enumerate(zip(outcome.lines, sizes, strict=True), 1)
+    )
+    return Iteration(
+        number=number,
+        M=trial / ticks,
+        rows=rows,
+        failure=outcome.failure,
+        growth=None if outcome.growth is None else outcome.growth / ticks,
+        deciding=None if outcome.growth is None else outcome.deciding + 1,
+    )
+
+
 class Trace:
     """The passes for one job between two machines. Iterating computes them as they are needed.
 
@@ -90,29 +115,7 @@ class Trace:
         trial = self._passes[number - 1][0]
         if outcome is None or number < len(self._passes):
             outcome = self._rule.run(trial)
-        ticks = self._rule.ticks
-        sizes = from_totals([line.total for line in outcome.lines])
-        rows = tuple(
-            Row(
-                j=j,
-                S=line.total,
-                L=size,
-                f=Fraction(line.rest, line.parts),
-                e=Fraction(line.parts - line.rest, line.parts),
-                t=Fraction(line.arrival, ticks),
-                latest=Fraction(line.deadline, ticks),
-                coefficient=Fraction(line.coefficient, ticks),
-            )
-            for j, (line, size) in enumerate(zip(outcome.lines, sizes, strict=True), 1)
-        )
-        return Iteration(
-            number=number,
-            M=trial / ticks,
-            rows=rows,
-            failure=outcome.failure,
-            growth=None if outcome.growth is None else outcome.growth / ticks,
-            deciding=None if outcome.growth is None else outcome.deciding + 1,
-        )
+        return _record(number, trial, outcome, self._rule.ticks)
 
     def __iter__(self) -> Iterator[Iteration]:
         index = 0
@@ -156,6 +159,11 @@ class Progress:
         """Makes further passes, with about so many rows in all."""
         while rows > 0 and (made := self._trace._advance()):
             rows -= len(made.lines)
+
+    def on_the_way(self, iteration: Iteration, share: Fraction) -> Iteration:
+        """The pass at an M that has come so far from this iteration's to the next one's."""
+        trial = (iteration.M + (iteration.growth or 0) * share) * self.rule.ticks
+        return _record(iteration.number, trial, self.rule.run(trial), self.rule.ticks)
 
     def summary(self, index: int) -> tuple[Fraction, int]:
         """M and the units placed, of a pass that is known."""

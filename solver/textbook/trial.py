@@ -13,13 +13,13 @@ from solver.textbook.trace import Iteration
 class Piece(NamedTuple):
     """`where`: 0 is the first machine, 1 the move, 2 the second machine.
 
-    A `part` is the finished share f_j of the next unit; its `size` is that whole unit's time.
+    A `part` is the finished share f_j of the next unit, and a `rest` its missing share e_j.
     """
 
-    kind: Literal["setup", "run", "move", "return", "part", "leftover"]
+    kind: Literal["setup", "run", "move", "return", "part", "rest", "leftover"]
     where: int
     sublot: int
-    size: Fraction | int
+    size: int
     start: Fraction
     end: Fraction
 
@@ -43,7 +43,9 @@ def pieces(rule: Rule, iteration: Iteration, rows: int) -> Iterator[Piece]:
         if one.vehicles:
             yield Piece("return", 1, index, size, row.t, row.t + time(one.back))
         if rule.quantity > row.S:
-            yield Piece("part", 0, index, time(one.rate), ready, ready + row.f * time(one.rate))
+            done = ready + row.f * time(one.rate)
+            yield Piece("part", 0, index, size, ready, done)
+            yield Piece("rest", 0, index, size, done, ready + time(one.rate))
         setup = time(two.work(size, 1, size) - two.unit * size)
         if index:
             setup -= time(two.first + two.first_per_unit * size)

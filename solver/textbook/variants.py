@@ -166,3 +166,11 @@ def _chapter_five(plan: Plan) -> Coverage:
         for link in range(plan.links)
     ]
     return Coverage(subjects, note)
+
+
+def notation(plan: Plan) -> str:
+    """The plan's class, as section 3.3 of the thesis writes it. F, for fixed sizes, is an addition."""
+    return (
+        f"{len(plan.machines)}/{plan.sublots[0].upper()}/"
+        f"{'II' if plan.idling else 'NI'}/{'CV' if plan.divisible else 'DV'}"
+    )

@@ -1,4 +1,6 @@
 import json
+import os
+import signal
 import subprocess
 import sys
 
@@ -78,3 +80,34 @@ def test_a_basic_plan_loads_no_heavy_library(plan_file):
         [sys.executable, "-c", script, "solve", plan_file(survey())], capture_output=True, text=True
     )
     assert done.stdout.splitlines()[-1] == "[]"
+
+
+def test_trace_as_latex_markdown_and_csv(command, plan_file):
+    path = plan_file(line(20, 10, 25, job={"max_sublots": 3, "name": "=A_1 & 5%"}))
+    latex = command("trace", path, "--format=latex", "--fractions")[1]
+    assert r"$2$ & $3$ & $2$ & $\frac{1}{2}$ & $\mathbf{\frac{1}{2}}$ \\" in latex
+    assert r"=A\_1 \& 5\%" in latex
+    assert latex.isascii()
+    markdown = command("trace", path, "--format=markdown", "--range=2-3")[1]
+    assert (markdown.count("### Iteration"), "| 3 | 19 | 12 | 0.5 | **0.5** |" in markdown) == (
+        2,
+        True,
+    )
+    rows = command("trace", path, "--format=csv")[1].splitlines()
+    assert (len(rows), rows[2]) == (13, "'=A_1 & 5%,M1,M2,1,510,2,3,2,0.5,0.5,30")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX terminal")
+def test_a_terminal_gets_a_progress_line_and_ctrl_c_the_best_so_far(plan_file):
+    import pty
+
+    ours, theirs = pty.openpty()
+    path = plan_file(line(1000, 37, 18, 30, 6, 34, 36, 34, 29, job={"max_sublots": 6}))
+    arguments = [sys.executable, "-m", "solver", "solve", path, "--json", "--time-limit=300"]
+    with subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=theirs) as process:
+        assert b"Ctrl-C stops" in os.read(ours, 200)
+        process.send_signal(signal.SIGINT)
+        result = json.loads(process.stdout.read())
+    os.close(ours)
+    os.close(theirs)
+    assert (process.returncode, result["status"], result["ended"]) == (0, "feasible", "stopped")

@@ -8,7 +8,7 @@ import exhaustive
 import solver
 from plans import build, cases, exact, line, survey, valid_plan
 from solver.textbook import commentary
-from solver.textbook.formulas import RowFormulas, as_text
+from solver.textbook.formulas import RowFormulas, as_text, filled
 from solver.textbook.trace import Progress
 from solver.textbook.trial import pieces
 
@@ -57,8 +57,8 @@ def test_without_vehicles_or_a_growing_first_setup_the_trace_ends_on_the_answer(
 
 
 def evaluate(formula):
-    text = as_text(formula, lambda value: f"Fraction('{value}')")
-    for sign, python in {"·": "*", "−": "-", "≤": "<=", " = ": "==", "⌊": "(", "⌋": "//1)"}.items():
+    text = as_text(filled(formula), lambda value: f"Fraction('{value}')")
+    for sign, python in {"×": "*", "−": "-", "≤": "<=", " = ": "==", "⌊": "(", "⌋": "//1)"}.items():
         text = text.replace(sign, python)
     return eval(text, {"Fraction": Fraction})
 
@@ -74,6 +74,9 @@ def test_the_formulas_shown_are_those_computed(seed):
             if iteration.placed >= row.S and row.L > 0:
                 checks = formulas.inequality(), formulas.vehicle_check(), *formulas.conditions()
                 assert all(evaluate(check) for check in checks if check)
+        if not iteration.done:
+            growth = RowFormulas(rule, False, iteration, iteration.deciding).growth()
+            assert evaluate(growth[2:]) == iteration.M + iteration.growth
         on_second = [p.end for p in pieces(rule, iteration, len(iteration.rows)) if p.where == 2]
         assert max(on_second) <= iteration.M
 

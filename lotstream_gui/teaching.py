@@ -1,0 +1,142 @@
+"""The commands for lecturers and students. What they open is loaded on first use."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QSpinBox
+
+from lotstream_gui.examples import Example
+from lotstream_gui.widgets import Text, action, column, given, row, warn
+from solver.textbook import handouts
+
+if TYPE_CHECKING:
+    from lotstream_gui.window import Window
+
+_LONG = 30
+_HANDOUTS = {
+    "pdf": ("&PDF, a page per iteration…", "pdf"),
+    "latex": ("&LaTeX tables…", "tex"),
+    "markdown": ("&Markdown tables…", "md"),
+    "csv": ("&CSV…", "csv"),
+}
+
+
+class RangeDialog(QDialog):
+    def __init__(self, window: Window, most: int) -> None:
+        super().__init__(window)
+        self.setWindowTitle("Which iterations?")
+        self.first = given(QSpinBox(minimum=1, maximum=most), accessibleName="First iteration")
+        self.last = given(
+            QSpinBox(minimum=1, maximum=most),
+            accessibleName="Last iteration",
+            value=min(most, _LONG),
+        )
+        self.first.valueChanged.connect(self.last.setMinimum)
+        buttons = QDialogButtonBox(
+            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
+        )
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        span = row(Text("From"), self.first, Text("to"), self.last)
+        self.setLayout(
+            column(
+                Text("This trace is long. Which iterations do you want?"),
+                span,
+                buttons,
+                margin=12,
+                spacing=10,
+            )
+        )
+
+
+class Teaching(QObject):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self._window = window
+        self.gallery = action(
+            self, "&Gallery…", self._browse, "Ctrl+G", icon="gallery", tip="Worked examples"
+        )
+        self.present = action(
+            self,
+            "Pres&ent",
+            self._present,
+            "F5",
+            "F11",
+            icon="present",
+            tip="Full screen, in large type",
+        )
+        self.help = action(self, "&Primer and glossary", self._help, "F1", icon="help")
+        self.help.setIconText("Help")
+        self.handouts = [
+            action(self, text, partial(self._hand_out, kind))
+            for kind, (text, _) in _HANDOUTS.items()
+        ]
+
+    def open_example(self, example: Example) -> None:
+        if self._window.files.start_with(example.read().plan):
+            self._window.trace.set_up(example.start, example.sublots)
+            self._window.show_panel(self._window.trace)
+
+    def _browse(self) -> None:
+        from lotstream_gui.gallery import Gallery
+
+        gallery = Gallery(self._window)
+        if gallery.exec() and gallery.chosen:
+            self.open_example(gallery.chosen)
+        gallery.deleteLater()
+
+    def _present(self) -> None:
+        from lotstream_gui.trace.presentation import Presentation
+
+        window = self._window
+        window.show_panel(window.trace)  # which has the trace worked out
+        (
+            window.findChild(Presentation) or Presentation(window, window.stepper, window.solving)
+        ).begin()
+
+    def _help(self) -> None:
+        from lotstream_gui.help import Help
+
+        viewer = self._window.findChild(Help) or Help(self._window, self._window.document)
+        viewer.show()
+        viewer.raise_()
+
+    def _hand_out(self, kind: str) -> None:
+        from lotstream_gui.reports import paper
+        from lotstream_gui.reports.trace_pages import trace_pages
+
+        window, stepper = self._window, self._window.stepper
+        window.show_panel(window.trace)
+        window.trace.wait()
+        found, span = stepper.walkthrough, None
+        if not (found and stepper.chapters):
+            warn(window, "There is no trace to hand out", window.trace.sentence.text())
+            return
+        if any(
+            next(handouts.iterations(trace, (_LONG + 1, _LONG + 1)), None) for trace in found.traces
+        ):
+            dialog = RangeDialog(
+                window,
+                stepper.steps
+                if stepper.chapters == 1 and stepper.chapter_ended
+                else max(t.limit for t in found.traces),
+            )
+            span = (dialog.first.value(), dialog.last.value()) if dialog.exec() else None
+            dialog.deleteLater()
+            if span is None:
+                return
+        title = found.plan.title or "Trace"
+        window.exporting.write(
+            _HANDOUTS[kind][1],
+            lambda progress: (
+                paper.as_pdf(trace_pages(found, span, stepper.number), title, title, progress)
+                if kind == "pdf"
+                else handouts.handout(found, kind, span, stepper.number).encode(
+                    "utf-8-sig" if kind == "csv" else "utf-8"
+                )
+            ),
+            "{} trace",
+        )
