@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import gc
+import os
 import signal
 import sys
 from collections.abc import Sequence
@@ -56,6 +58,9 @@ def _run(options: argparse.Namespace) -> int:
         if options.file and options.screenshot
         else PlanFile(examples.opening_plan())
     )
+    gc.disable()  # start-up makes many objects and no garbage
+    # NumPy's threads would only spin: nothing here multiplies matrices.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     app = QApplication(["lotstream"])
     worker = Worker(app)
     worker.start()  # its imports run beside the window's own
@@ -67,6 +72,8 @@ def _run(options: argparse.Namespace) -> int:
     preferences = Preferences()
     theme.dress(app, lambda: preferences.get("theme", "system"))
     window = Window(plan, preferences, worker)
+    gc.freeze()
+    gc.enable()
     faults.watch(window)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     try:

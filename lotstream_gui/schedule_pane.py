@@ -167,8 +167,9 @@ class SchedulePane(QSplitter):
         self.release_all.setEnabled(has_overrides(self._document.plan))
 
     def _mark_stale(self) -> None:
-        self.view.emphasis.stale = self._solving.visibly_out_of_date
-        self.view.refresh()
+        if self.view.emphasis.stale != self._solving.visibly_out_of_date:
+            self.view.emphasis.stale = self._solving.visibly_out_of_date
+            self.view.refresh()
 
     def _picked_bar(self, bar: Bar | None) -> None:
         if self.shown:

@@ -54,6 +54,17 @@ class _Model(QAbstractTableModel):
         self.rows = 0
         self.source: Callable[[int], Sequence[Value]] = lambda _: ()
         self.cache: dict[int, list[Cell]] = {}
+        bold = QFont()
+        bold.setBold(True)
+        # Qt asks seven questions about every cell in every frame.
+        self._answers: dict[int, Callable[[int, int], object]] = {
+            Role.DisplayRole: lambda row, column: self.gap(column) + self.text(row, column),
+            Role.TextAlignmentRole: lambda _, column: LEFT if self.columns[column].words else RIGHT,
+            Role.FontRole: lambda row, column: bold if self.cells(row)[column].bold else None,
+            Role.BackgroundRole: self._fill,
+            Role.ForegroundRole: self._ink,
+            Role.ToolTipRole: self._tip,
+        }
 
     def cells(self, row: int) -> list[Cell]:
         if row not in self.cache:
@@ -81,22 +92,19 @@ class _Model(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.columns)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if role == Role.DisplayRole:
-            return self.gap(index.column()) + self.text(index.row(), index.column())
-        if role == Role.TextAlignmentRole:
-            return LEFT if self.columns[index.column()].words else RIGHT
-        cell = self.cells(index.row())[index.column()]
-        if role == Role.BackgroundRole and cell.fill:
-            return QColor(getattr(theme.current(), cell.fill, cell.fill))
-        if role == Role.ForegroundRole and cell.fill.startswith("#"):
-            return QColor(theme.LETTERING)
-        if role == Role.FontRole and cell.bold:
-            font = QFont()
-            font.setBold(True)
-            return font
-        if role == Role.ToolTipRole and isinstance(cell.value, str) and len(cell.value) > 12:
-            return tooltip(cell.value)
-        return None
+        answer = self._answers.get(role)
+        return answer(index.row(), index.column()) if answer else None
+
+    def _fill(self, row: int, column: int) -> QColor | None:
+        fill = self.cells(row)[column].fill
+        return QColor(getattr(theme.current(), fill, fill)) if fill else None
+
+    def _ink(self, row: int, column: int) -> QColor | None:
+        return QColor(theme.LETTERING) if self.cells(row)[column].fill.startswith("#") else None
+
+    def _tip(self, row: int, column: int) -> str | None:
+        value = self.cells(row)[column].value
+        return tooltip(value) if isinstance(value, str) and len(value) > 12 else None
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole

@@ -11,7 +11,9 @@ def show(value: Exact, places: int = 4) -> str:
     """A decimal for reading: exact if it ends soon, else rounded to about `places` places."""
     if isinstance(value, int):
         return f"{value:,}" if abs(value) >= 100_000 else str(value)
-    number = Fraction(value)
+    number = value if isinstance(value, Fraction) else Fraction(value)
+    if number.denominator == 1:
+        return show(number.numerator)
     if 10 ** (places + 2) % number.denominator == 0:
         places += 2
     elif abs(number) < Fraction(1, 10**6):
@@ -66,6 +68,8 @@ def show_sizes(sizes: Sequence[Exact], most: int = 12) -> str:
 
 def printable(text: str) -> str:
     """The text on one line, with nothing that a terminal would take for a command."""
+    if text.isprintable():
+        return text
     return "".join(letter if letter.isprintable() else " " for letter in text)
 
 

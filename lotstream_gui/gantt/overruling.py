@@ -127,8 +127,9 @@ class Overruling(QObject):
         self._view.refresh()
 
     def _let_go(self) -> None:
-        self._held = self._change = self._view.emphasis.guide = None
-        self._view.refresh()
+        if self._held:
+            self._held = self._change = self._view.emphasis.guide = None
+            self._view.refresh()
 
     def apply(self, action: str, change: Callable[[], Plan]) -> None:
         try:

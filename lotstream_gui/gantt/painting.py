@@ -4,17 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetrics, QImage, QPainter, QPen
+from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
-from lotstream_gui.gantt import shapes
-from lotstream_gui.gantt.chart import Bars, Chart, Floats, Ints, Marker, SublotKey
+from lotstream_gui.gantt import labels, shapes
+from lotstream_gui.gantt.chart import Bars, Floats, Ints, Marker, SublotKey
 from lotstream_gui.gantt.layout import Layout
 from lotstream_gui.theme import LETTERING, Theme, faded
-from solver.formatting import count, printable, show
 
 Align = Qt.AlignmentFlag
 _FEW = 60
@@ -54,7 +52,7 @@ def paint_chart(
         for bars in lane.bars:
             _paint_bars(painter, layout, strip, bars, names, theme)
             if names and bars.kind == "run" and layout.has_captions(strip):
-                _paint_captions(painter, layout, strip, bars, names, theme)
+                labels.paint_captions(painter, layout, strip, bars, names, theme)
     painter.setOpacity(1)
     _paint_path(painter, layout, theme, emphasis)
     _paint_outlines(painter, layout, theme, emphasis)
@@ -90,9 +88,13 @@ def _paint_bars(
         shapes.draw(painter, bars.kind, group, shapes.fills()[colour], theme)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     if bars.kind in ("run", "move", "leftover") and height >= layout.line * 0.75:
-        shown = list(zip(seen.tolist(), boxes, strict=True))
-        _paint_labels(
-            painter, layout, bars, shown, () if layout.has_captions(strip) else names, theme
+        labels.paint_sizes(
+            painter,
+            layout,
+            bars,
+            (seen, lefts, rights, boxes),
+            () if layout.has_captions(strip) else names,
+            theme,
         )
 
 
@@ -121,72 +123,6 @@ def _paint_merged(
     inset = height / 4 if bars.kind == "move" else 0
     image = QImage(pixels[1:].tobytes(), width, 1, QImage.Format.Format_ARGB32).copy()
     painter.drawImage(QRectF(layout.area.left(), top + inset, width, height - 2 * inset), image)
-
-
-def _size_text(size: float) -> str:
-    return show(int(size) if size.is_integer() else Fraction(size), 2)
-
-
-def _paint_labels(
-    painter: QPainter,
-    layout: Layout,
-    bars: Bars,
-    shown: list[tuple[int, QRectF]],
-    names: Sequence[str],
-    theme: Theme,
-) -> None:
-    """Each bar's size, and with `names` its job, as far as they fit."""
-    metrics = painter.fontMetrics()
-    digit = metrics.horizontalAdvance("0")
-    for place, (index, whole) in enumerate(shown):
-        beside = bars.kind == "move" and whole.width() < 2 and len(shown) <= _FEW
-        if beside:  # a move that takes no time has no inside
-            limit = (
-                shown[place + 1][1].left() - 6 if place + 1 < len(shown) else layout.area.right()
-            )
-            whole = QRectF(whole.left() + 6, whole.top(), limit - whole.left() - 6, whole.height())
-        if whole.width() < digit + 1:
-            continue
-        box, size = whole.intersected(layout.area), _size_text(float(bars.sizes[index]))
-        choices = [size]
-        if bars.kind == "leftover":
-            choices.insert(0, f"{count(int(bars.sizes[index]), 'unit')} left over")
-        elif names and bars.kind == "run" and box.width() > 3 * digit:
-            choices.insert(0, f"{printable(names[bars.jobs[index]])} · {size}")
-        if text := next((t for t in choices if metrics.horizontalAdvance(t) < box.width() - 1), ""):
-            painter.setPen(
-                QColor(
-                    theme.muted if beside else theme.error if bars.kind == "leftover" else LETTERING
-                )
-            )
-            painter.drawText(
-                box,
-                (Align.AlignVCenter if beside else Align.AlignCenter) | Qt.TextFlag.TextDontClip,
-                text,
-            )
-
-
-def _paint_captions(
-    painter: QPainter, layout: Layout, strip: QRectF, runs: Bars, names: Sequence[str], theme: Theme
-) -> None:
-    """Each job's name above its first bar in view, so that colour is not needed to tell it."""
-    seen = np.flatnonzero((runs.ends >= layout.first) & (runs.starts <= layout.last))
-    firsts = seen[np.diff(runs.jobs[seen], prepend=-1) != 0]
-    lefts = np.append(layout.xs(runs.starts[firsts]).clip(layout.area.left()), layout.area.right())
-    metrics, top = painter.fontMetrics(), strip.top() + layout.line * 0.1
-    painter.setPen(QColor(theme.text))
-    for place in np.flatnonzero(np.diff(lefts) > 2 * metrics.averageCharWidth() + 4):
-        left, width = lefts[place], lefts[place + 1] - lefts[place] - 4
-        name, mode = printable(names[runs.jobs[firsts[place]]]), Qt.TextElideMode
-        # Order numbers differ at their end, words at their start.
-        name = metrics.elidedText(
-            name, mode.ElideLeft if name[-1].isdigit() else mode.ElideRight, int(width)
-        )
-        painter.drawLine(QLineF(left, top + 2, left, top + layout.line))
-        if len(name) > 2 or "…" not in name:
-            painter.drawText(
-                QRectF(left + 3, top, width + 2, layout.line), Align.AlignVCenter, name
-            )
 
 
 def _paint_closed(painter: QPainter, layout: Layout, theme: Theme, bottom: float) -> None:
@@ -298,25 +234,3 @@ def _paint_line(
         painter.fillRect(box, QColor(theme.lit))
     painter.drawText(box, Align.AlignCenter, marker.label)
     return box
-
-
-def lane_names_width(chart: Chart, metrics: QFontMetrics, whole: float) -> float:
-    longest = max((metrics.horizontalAdvance(lane.name) for lane in chart.lanes), default=0)
-    return min(whole / 4, longest + 14)
-
-
-def paint_lane_names(painter: QPainter, layout: Layout, theme: Theme, left: float) -> None:
-    metrics, width = painter.fontMetrics(), layout.area.left() - left - 7
-    painter.save()
-    painter.setClipRect(
-        QRectF(left, layout.lanes_top, width + 7, layout.area.bottom() - layout.lanes_top)
-    )
-    for lane, strip in layout.lanes():
-        if strip.height() >= layout.line * 0.7:
-            painter.setPen(QColor(theme.text if lane.role == "machine" else theme.muted))
-            name = metrics.elidedText(printable(lane.name), Qt.TextElideMode.ElideRight, int(width))
-            box = QRectF(left, strip.top(), width, strip.height())
-            painter.drawText(
-                box, Align.AlignRight | Align.AlignVCenter | Qt.TextFlag.TextDontClip, name
-            )
-    painter.restore()

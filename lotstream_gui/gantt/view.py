@@ -12,8 +12,9 @@ from PySide6.QtWidgets import QToolTip
 
 from lotstream_gui import theme
 from lotstream_gui.gantt.chart import Bar, Chart, Lane, SublotKey
+from lotstream_gui.gantt.labels import lane_names_width, paint_lane_names
 from lotstream_gui.gantt.layout import LaneHeights, Layout
-from lotstream_gui.gantt.painting import Emphasis, lane_names_width, paint_chart, paint_lane_names
+from lotstream_gui.gantt.painting import Emphasis, paint_chart
 from lotstream_gui.gantt.ticks import Tick, ticks_for
 from lotstream_gui.plots import Plot
 from lotstream_gui.widgets import tooltip

@@ -16,7 +16,7 @@ from lotstream_gui.editor.entry import read_number
 from lotstream_gui.panels.on_demand import OnDemand, Question
 from lotstream_gui.plots import Plot, WholeAxis
 from lotstream_gui.solving import Solving
-from lotstream_gui.widgets import STRETCH, Text, column, given, holding, row, tooltip
+from lotstream_gui.widgets import STRETCH, Later, Text, column, given, holding, row, tooltip
 from lotstream_gui.worker import Worker
 from solver import Curve, PlanError
 from solver.analysis.curve import Point
@@ -129,7 +129,7 @@ class CurvePanel(OnDemand):
         self.curve: Curve | None = None
         self._deadline: Fraction | None = None
         self._applying = False
-        self.plot = CurvePlot()
+        self._plot = Later(self._make_plot)
         self.deadline = given(QLineEdit(), placeholderText="none", accessibleName="Deadline")
         self.deadline.setToolTip("The makespan to meet, in the plan's unit of time.")
         self.answer, self.remark = Text(wrap=True, bold=True), Text(tone="muted", wrap=True)
@@ -140,11 +140,15 @@ class CurvePanel(OnDemand):
             )
         )
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 32)
-        self.setLayout(row((self.plot, 1), side, margin=6, spacing=12))
-        self.plot.chosen.connect(self._apply)
+        self.setLayout(row((self._plot, 1), side, margin=6, spacing=12))
         self.deadline.textEdited.connect(self._read_deadline)
         self.use.clicked.connect(lambda: self._apply(self.curve.fewest if self.curve else None))
         solving.arrived.connect(self._draw)
+
+    def _make_plot(self) -> CurvePlot:
+        self.plot = CurvePlot()
+        self.plot.chosen.connect(self._apply)
+        return self.plot
 
     def ask(self) -> Question:
         return tasks.curve, (self.document.plan, self._deadline, self._solving.time_limit)
@@ -156,7 +160,7 @@ class CurvePanel(OnDemand):
 
     def present(self, answer: Any, finished: bool) -> None:
         self.curve = curve = answer
-        self.plot.setEnabled(True)
+        self._plot.setEnabled(True)
         self.answer.say(deadline_sentence(curve), "good" if curve.fewest else "error")
         self.use.setVisible(bool(curve.fewest))
         self.use.setText(f"Use {count(curve.fewest or 0, 'sublot')}")
@@ -172,7 +176,7 @@ class CurvePanel(OnDemand):
 
     def present_nothing(self, message: str) -> None:
         self.curve = None
-        self.plot.setEnabled(False)
+        self._plot.setEnabled(False)
         self.answer.say("")
         self.use.hide()
         self.remark.say(message or "Out of date; working…", "error" if message else "warning")

@@ -9,8 +9,9 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QGuiApplication, QPainter
 
 from lotstream_gui.gantt.chart import Chart
+from lotstream_gui.gantt.labels import lane_names_width, paint_lane_names
 from lotstream_gui.gantt.layout import LaneHeights, Layout
-from lotstream_gui.gantt.painting import Emphasis, lane_names_width, paint_chart, paint_lane_names
+from lotstream_gui.gantt.painting import Emphasis, paint_chart
 from lotstream_gui.gantt.shapes import draw_legend
 from lotstream_gui.gantt.ticks import ticks_for
 from lotstream_gui.theme import PRINT

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 
 from benchmarks.tools import shop, taillard
 from lotstream_gui import theme
+from lotstream_gui.gantt.view import GanttView
 from lotstream_gui.preferences import Preferences
 from lotstream_gui.window import Window
 from plans import build, line
@@ -23,8 +24,12 @@ def until(condition):
 
 
 def until_drawn():
-    until(lambda: window.solving.current)
-    view.viewport().repaint()
+    until(lambda: window.solving.current and view.painted is window.solving.current.chart)
+
+
+def paint_and_note(self, event, paint=GanttView.paintEvent):
+    paint(self, event)
+    self.painted = self.chart
 
 
 def megabytes():
@@ -32,6 +37,7 @@ def megabytes():
     return [round(process.memory_info().rss / 2**20) for process in (me, *me.children())]
 
 
+GanttView.paintEvent, GanttView.painted = paint_and_note, None
 home = tempfile.TemporaryDirectory()
 os.environ["LOTSTREAM_HOME"] = home.name
 app = QApplication([])
@@ -68,7 +74,7 @@ while window.busy:
     peak = max(peak, sum(megabytes()))
 window.tabs.hide()
 rates = []
-for level in range(12):
+for _ in range(12):
     view.zoom(2)
     began = perf_counter()
     for frame in range(20):
@@ -76,7 +82,7 @@ for level in range(12):
         app.processEvents()
     rates.append(20 / (perf_counter() - began))
 print(
-    f"Frames a second over {level + 1} zoom levels: least {min(rates):.0f}, median {median(rates):.0f}"
+    f"Frames a second over {len(rates)} zoom levels: least {min(rates):.0f}, median {median(rates):.0f}"
 )
 print(f"Peak memory, all processes: {peak} MB; window {window.width()} x {window.height()}")
 window.shut_down()
