@@ -13,6 +13,8 @@ from typing import TYPE_CHECKING
 
 import solver
 from lotstream_gui import child, examples, system_check
+from solver.commands.arguments import add_reading_options, choices_from
+from solver.files.choices import Choices
 from solver.files.plan_file import PlanFile
 from solver.opening import open_file
 
@@ -30,6 +32,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--screenshot", metavar="OUT.png", help="solve, save a picture of the window and exit"
     )
+    add_reading_options(parser)
     return parser
 
 
@@ -53,10 +56,11 @@ def _run(options: argparse.Namespace) -> int:
 
     from lotstream_gui.worker import Worker
 
+    # With nobody to ask, or the answers given as options, the file is read without a dialog.
+    choices = choices_from(options)
+    direct = options.file and (options.screenshot or choices != Choices())
     plan, stored, _ = (
-        open_file(options.file)
-        if options.file and options.screenshot
-        else PlanFile(examples.opening_plan())
+        open_file(options.file, choices) if direct else PlanFile(examples.opening_plan())
     )
     gc.disable()  # start-up makes many objects and no garbage
     # NumPy's threads would only spin: nothing here multiplies matrices.
@@ -77,9 +81,9 @@ def _run(options: argparse.Namespace) -> int:
     faults.watch(window)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     try:
+        if stored:
+            window.document.replace(plan, stored=stored)
         if options.screenshot:
-            if stored:
-                window.document.replace(plan, stored=stored)
             _photograph(window, options.screenshot)
             return 0
         window.show()
@@ -88,7 +92,7 @@ def _run(options: argparse.Namespace) -> int:
                 "The settings file was damaged, so some settings are back to their defaults."
             )
         window.files.offer_recovery()
-        if options.file:
+        if options.file and not direct:
             window.files.open(Path(options.file))
         return app.exec()
     finally:

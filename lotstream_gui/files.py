@@ -79,9 +79,10 @@ class Files(QObject):
     def open(self, path: Path) -> None:
         try:
             data = disk.read_bytes(path)
-            content = content_of(data, path.name)
-        except QuestionError:
-            content = content_of(data, path.name, "latin-1")  # the preview offers the others
+            try:
+                content = content_of(data, path.name)
+            except QuestionError:
+                content = content_of(data, path.name, "latin-1")  # the preview offers the others
         except solver.PlanError as error:
             warn(self._window, "The file cannot be opened", str(error.in_file(str(path))))
             return
@@ -89,14 +90,8 @@ class Files(QObject):
             if self._import(content, title_of(path), data):
                 self._preferences.remember(path.absolute())
         elif self.may_leave():
-            # Answering that question may just have saved over this very file.
-            if (
-                self._document.path == path.absolute()
-                and self._on_disk not in (None, data)
-                and self._is_unchanged(path)
-            ):
-                data = self._on_disk or data
-                content = plan_file.read(disk.decode(data))
+            if self._on_disk != data and self._is_unchanged(path):
+                return  # answering that question has just saved the open plan as this very file
             self._on_disk = data
             self._document.replace(content.plan, path.absolute(), stored=content.schedule)
             self._preferences.remember(path.absolute())

@@ -43,7 +43,7 @@ class SchedulePane(QSplitter):
         self.stage = Stage(self.gantt, stepper, solving)
         self.shown: tuple[Schedule, Moments] | None = None
         self.baseline: tuple[Schedule, Chart] | None = None
-        self._overruling = overruling = Overruling(self.view, document, self._editable)
+        overruling = Overruling(self.view, document, self._editable)
         self.critical = action(
             self,
             "&Critical path",

@@ -29,6 +29,7 @@ from lotstream_gui.trace.stepper import Stepper
 from lotstream_gui.widgets import Notice, column, given, holding
 from lotstream_gui.worker import Worker
 from solver import Plan
+from solver.textbook.variants import coverage
 
 _SWITCHES = ("motion", "fractions", "by_sublot")
 
@@ -71,6 +72,7 @@ class Window(QMainWindow):
         self.teaching = Teaching(self)
         self.menus = Menus(self)
         self.tabs.currentChanged.connect(stepper.leave)
+        document.replaced.connect(self._suit_panel)
         for signal in (document.changed, document.saved, document.history.cleanChanged):
             signal.connect(self._entitle)
         document.replace(plan)
@@ -115,6 +117,16 @@ class Window(QMainWindow):
         if panel:
             self.tabs.setCurrentWidget(panel)
         self.tabs.setFocus()
+
+    def _suit_panel(self) -> None:
+        """An order book that has no trace is better met by its table than by an empty panel."""
+        plan = self.document.plan
+        if (
+            self.tabs.currentWidget() is self.trace
+            and len(plan.jobs) > 1
+            and not coverage(plan).subjects
+        ):
+            self.tabs.setCurrentWidget(self.times)
 
     def _entitle(self) -> None:
         self.setWindowTitle(f"{self.document.name.replace('[*]', '[ *]')}[*] – Lotstream")

@@ -79,7 +79,7 @@ def paint_captions(
         name = metrics.elidedText(
             name, mode.ElideLeft if name[-1].isdigit() else mode.ElideRight, int(width)
         )
-        painter.drawLine(QLineF(left, top + 2, left, top + layout.line))
+        painter.drawLine(QLineF(left, top + layout.line * 0.65, left, top + layout.line))
         if len(name) > 2 or "…" not in name:
             painter.drawText(QPointF(left + 3, top + metrics.ascent()), name)
 

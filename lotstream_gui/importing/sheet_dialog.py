@@ -93,7 +93,9 @@ class SheetDialog(QDialog):
             "Sublots per job, at most": self.sublots,
             "Times with no unit are": self.unit,
             "Decimal mark": self.decimal,
-            "Letters": self.encoding if data and any(sheet.notes for sheet in sheets) else None,
+            "Letters": self.encoding
+            if data and not data.isascii() and self._sheets[0].separator
+            else None,
         }
         labelled = [
             column(Text(name, "muted"), given(w, accessibleName=name), spacing=2)

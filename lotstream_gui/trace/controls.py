@@ -38,6 +38,12 @@ class Controls(QWidget):
                 ("motion", "&Motion", "Let the deadline slide when M grows"),
             )
         }
+        self._setters = {
+            "by_sublot": stepper.set_by_sublot,
+            "fractions": stepper.set_fractions,
+            "quiz": stepper.set_quiz,
+            "motion": stepper.set_motion,
+        }
         self.switches = list(self._switches.values())
         self.slider = given(
             QSlider(Qt.Orientation.Horizontal), accessibleName="Step", pageStep=5, minimumWidth=60
@@ -56,7 +62,7 @@ class Controls(QWidget):
 
     def _switch(self, name: str) -> None:
         if (wanted := self._switches[name].isChecked()) != getattr(self._stepper, name):
-            getattr(self._stepper, f"set_{name}")(wanted)
+            self._setters[name](wanted)
 
     def _refresh(self) -> None:
         stepper, some = self._stepper, self._stepper.steps > 0

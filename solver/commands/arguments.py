@@ -1,0 +1,98 @@
+"""Kinds of arguments, and the options for reading a file, which the window's command shares."""
+
+import argparse
+from collections.abc import Callable, Collection
+from decimal import Decimal, InvalidOperation
+
+from solver.errors import PlanError
+from solver.files.choices import Choices
+from solver.model import values
+from solver.sheets.headers import ROLES, SECONDS
+
+
+def duration(text: str) -> Decimal:
+    try:
+        return values.duration(Decimal(text))
+    except InvalidOperation:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number") from None
+    except PlanError as error:
+        raise argparse.ArgumentTypeError(error.cause) from None
+
+
+def seconds(text: str) -> float:
+    return float(duration(text))
+
+
+def count(text: str) -> int:
+    number = duration(text)
+    if number < 1 or number != int(number):
+        raise argparse.ArgumentTypeError("must be a whole number, 1 or more")
+    return int(number)
+
+
+def span(text: str) -> tuple[int, int]:
+    ends = [count(end) for end in text.split("-", 1)]
+    if ends[0] > ends[-1]:
+        raise argparse.ArgumentTypeError("the first iteration must not come after the last")
+    return ends[0], ends[-1]
+
+
+def _setting(choices: Collection[str]) -> Callable[[str], tuple[str, str]]:
+    def read(text: str) -> tuple[str, str]:
+        column, _, value = text.rpartition("=")
+        if not column or value not in choices:
+            raise argparse.ArgumentTypeError(f"write it as COLUMN=one of {', '.join(choices)}")
+        return column, value
+
+    return read
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--max-sublots", type=count, metavar="N", help="limit every job to N sublots"
+    )
+    add = parser.add_argument_group("reading a sheet").add_argument
+    add("--sheet", metavar="NAME", help="which sheet of the workbook")
+    add(
+        "--column",
+        type=_setting(ROLES),
+        action="append",
+        metavar="COLUMN=ROLE",
+        help=f"what a column, given by title or letter, holds: {', '.join(ROLES)}",
+    )
+    add(
+        "--unit",
+        type=_setting(SECONDS),
+        action="append",
+        metavar="COLUMN=UNIT",
+        help="a column's unit: s, min, h or d",
+    )
+    add("--time-unit", choices=SECONDS, help="the unit of times that name none (default: min)")
+    add("--time-per", choices=("unit", "order"), help='what a bare "Time" or "Duration" is for')
+    add(
+        "--decimal", choices=("point", "comma"), help="the decimal mark, where 1,250 leaves it open"
+    )
+    add("--encoding", metavar="NAME", help="of a text file, such as cp1250")
+    add = parser.add_argument_group("reading a benchmark instance").add_argument
+    add("--instance", type=count, metavar="N", help="which of several, from 1")
+    add("--rows", choices=("jobs", "machines"), help="what the rows of a square matrix are")
+    add("--quantity", type=count, metavar="U", help="units in every job (default: 1)")
+
+
+def choices_from(options: argparse.Namespace) -> Choices:
+    plain = (
+        "max_sublots",
+        "sheet",
+        "encoding",
+        "time_per",
+        "time_unit",
+        "quantity",
+        "instance",
+        "rows",
+    )
+    return Choices(
+        **{key: getattr(options, key) for key in plain},
+        decimal={"point": ".", "comma": ","}.get(options.decimal),
+        columns=dict(options.column or ()),
+        units=dict(options.unit or ()),
+    )
