@@ -9,7 +9,7 @@ from time import monotonic
 from solver.engines import divisible
 from solver.engines.many_jobs import solve_many_jobs
 from solver.engines.one_job import solve_one_job
-from solver.engines.search import TOLERANCE, Clock, Search
+from solver.engines.search import SECONDS_PER_MOVE, TOLERANCE, Clock, Search
 from solver.engines.starts import offer_start
 from solver.errors import PlanError
 from solver.model.changes import same_work
@@ -22,7 +22,6 @@ from solver.model.schedule import Schedule, Timetable, time_schedule, timetable
 from solver.notes import notes_on
 
 DEFAULT_TIME_LIMIT = 10.0
-_SECONDS_PER_MOVE = 1e-6
 _QUIET_START = 0.05
 _REPORT_EVERY = 0.25
 
@@ -47,7 +46,7 @@ def solve(
     run = _Run(plan, on_progress)
     # Timing the final schedule counts against the limit too.
     moves = sum(sublot_limits(plan)) * plan.links
-    clock = Clock(time_limit - min(time_limit / 4, moves * _SECONDS_PER_MOVE), run.polling(stop))
+    clock = Clock(time_limit - min(time_limit / 4, moves * SECONDS_PER_MOVE), run.polling(stop))
     if plan.divisible and (sizes := divisible.closed_form(plan)):
         schedule = time_schedule(plan, [sizes])
         return run.result(schedule, schedule.makespan, "proven")

@@ -96,3 +96,17 @@ def valid_plan(rng, **shape):
         except solver.PlanError:
             continue
         return data
+
+
+def with_long_times(data, rng):
+    """Times as a program writes thirds and sevenths: 1.3333333333333333."""
+    keys = {"unit_time", "first", "each", "time", "return_time", "per_unit"}
+    keys |= {"first_per_unit", "each_per_unit"}
+    if isinstance(data, list):
+        return [with_long_times(item, rng) for item in data]
+    if not isinstance(data, dict):
+        return data
+    return {
+        key: value / rng.choice([1, 3, 3, 7]) if key in keys else with_long_times(value, rng)
+        for key, value in data.items()
+    }

@@ -99,11 +99,7 @@ class _Survey:
         if limit not in self.found:
             # Even past the time limit a direct method gets the moment that it needs.
             seconds = max(0.05, min(self._seconds * patience, self._clock.left))
-            result = self._solve(self._plan, limit, seconds)
-            self.found[limit] = result.makespan, result.lower_bound
-            free = [j for j, job in enumerate(result.schedule.plan.jobs) if not job.sizes]
-            used = max(len(split) for job in free for split in result.schedule.sizes(job))
-            self.found.setdefault(used, self.found[limit])
+            self._record(limit, self._solve(self._plan, limit, seconds))
         if self._with_equal and limit not in self._equal and not self._clock.over:
             equal = replace(with_sublot_limit(self._plan, limit), sublots="equal")
             self._equal[limit] = self._solve(equal, limit, self._seconds / 4).makespan
@@ -120,6 +116,11 @@ class _Survey:
     def end(self) -> int:
         return self.fewest_within(self.best * self._allowance) or self.most
 
+    @property
+    def horizon(self) -> int:
+        """The last limit that may still help: all of them, while the best is not proven."""
+        return self.end if self.best <= self.found[self.most][1] * self._allowance else self.most
+
     def bisect(self, makespan: Fraction) -> None:
         """Visits the limits that settle the fewest sublots within a makespan."""
         low = self.least - 1
@@ -131,10 +132,28 @@ class _Survey:
     def limits_to_visit(self) -> Iterator[int]:
         """A sparse spread comes before the gaps, so that a curve cut short has its whole shape."""
         limit = self.least
-        while limit <= self.end:
+        while limit <= self.horizon:
             yield limit
             limit += 1 if limit < self.least + _FIRST_POINTS else limit // 4
         yield from range(self.least, self.end + 1)
+        for limit in sorted(self.found, reverse=True):
+            if limit == self.most or limit <= self.end:
+                self._try_again(limit)
+        yield from range(self.least, self.end + 1)
+
+    def _try_again(self, limit: int) -> None:
+        """Time that is left over goes to a point that is not proven."""
+        value, bound = self.found[limit]
+        if value > bound * self._allowance and not self._clock.over:
+            result = self._solve(self._plan, limit, self._clock.left / 2)
+            self._record(limit, result)
+
+    def _record(self, limit: int, result: Result) -> None:
+        free = [j for j, job in enumerate(result.schedule.plan.jobs) if not job.sizes]
+        used = max(len(split) for job in free for split in result.schedule.sizes(job))
+        for count in (limit, used):
+            value, bound = self.found.get(count, (result.makespan, result.lower_bound))
+            self.found[count] = min(value, result.makespan), max(bound, result.lower_bound)
 
     def curve(self, deadline: Fraction | None) -> Curve:
         end, ordered = self.end, sorted(self.found)
@@ -152,7 +171,7 @@ class _Survey:
             )
         return Curve(
             points=tuple(points),
-            complete=len(points) == end,
+            complete=len(points) == end == self.horizon,
             best=self.best,
             lower_bound=self.found[self.most][1],
             deadline=deadline,

@@ -4,6 +4,7 @@ import json
 from argparse import Namespace
 
 from solver.commands.tables import table
+from solver.engines.search import Clock
 from solver.errors import PlanError
 from solver.files.plan_file import PlanFile
 from solver.formatting import printable, show, show_fraction
@@ -16,7 +17,15 @@ from solver.textbook.walkthrough import Walkthrough, trace
 
 def run(opened: PlanFile, options: Namespace) -> None:
     plan = opened.plan
-    walkthrough = trace(plan, start=options.start, sublots=options.sublots, limit=options.limit)
+    # The passes are limited by their number; the clock is for the solves that set them up.
+    clock = Clock(max(options.time_limit, 1))
+    walkthrough = trace(
+        plan,
+        start=options.start,
+        sublots=options.sublots,
+        limit=options.limit,
+        stop=lambda: clock.over,
+    )
     if options.json:
         if options.format or options.range or options.fractions:
             raise PlanError("--json goes with none of --format, --range and --fractions")

@@ -11,6 +11,7 @@ from ortools.sat.python import cp_model
 
 from solver.engines.background import run_watched
 from solver.engines.formulation import Formulation, Shape, Term
+from solver.engines.rounding import rounded
 from solver.engines.search import Clock, Search
 from solver.model.problem import Sizes
 
@@ -56,13 +57,18 @@ class _Collector(cp_model.CpSolverSolutionCallback):
 
 class _Session:
     def __init__(self, search: Search, shape: Shape, clock: Clock) -> None:
-        self.search, self.clock = search, clock
+        self.search, self.clock, self._complete = search, clock, shape.complete
         self.backend = _Backend()
-        self.formulation = Formulation(self.backend, search.problem, shape.slots, search.makespan)
-        self.backend.at_most(search.bound, self.formulation.makespan)
+        self.times = times = rounded(search.problem, search.makespan)
+        horizon = times.at_most(search.makespan)
+        self.formulation = Formulation(self.backend, times.problem, shape.slots, horizon)
+        self.backend.at_most(times.at_least(search.bound), self.formulation.makespan)
 
-    def minimise(self, objective: Term, proves: bool = False) -> int | None:
-        """The least value, if it was proven. With `proves`, its bounds are the search's."""
+    def _prove(self, bound: int) -> None:
+        if self._complete:
+            self.search.prove(min(self.times.true_bound(bound), self.search.makespan))
+
+    def _run(self, objective: Term) -> tuple[cp_model.CpSolver, object]:
         model, search = self.backend.model, self.search
         model.minimize(objective)
         self._hint()
@@ -79,19 +85,44 @@ class _Session:
         def collect() -> bool:
             while not collector.found.empty():
                 search.offer(*collector.found.get())
-            if proves:
-                search.prove(min(ceil(bounds[-1] - 0.5), search.makespan))
+            if objective is self.formulation.makespan:
+                self._prove(ceil(bounds[-1] - 0.5))
             return self.clock.over
 
         status = run_watched(lambda: engine.solve(model, collector), collect, engine.stop_search)
+        if status == cp_model.OPTIMAL:
+            bounds.append(engine.value(objective))
+        collect()
+        return engine, status
+
+    def minimise(self, objective: Term) -> int | None:
+        """The least value, if it was proven. Later solutions keep to it."""
+        engine, status = self._run(objective)
         if status != cp_model.OPTIMAL:
-            collect()
             return None
         value = int(engine.value(objective))
-        bounds.append(value)
-        collect()
         self.backend.at_most(objective, value)
         return value
+
+    def exhaust(self) -> None:
+        """With rounded times, any schedule near their optimum may be the true one: times them all."""
+        model, search, formulation = self.backend.model, self.search, self.formulation
+        totals = (total for job in formulation.slots for link in job for total in link.totals)
+        flags = (flag for (a, b), flag in formulation.before.items() if a < b)
+        decisions = {term.index: term for term in (*totals, *flags) if type(term) is not int}
+        while not self.clock.over:
+            engine, status = self._run(formulation.makespan)
+            if status == cp_model.INFEASIBLE and self._complete:
+                search.prove(search.makespan)
+                search.ties_open = False
+            if status != cp_model.OPTIMAL:
+                return
+            self.backend.at_most(engine.value(formulation.makespan), formulation.makespan)
+            self.backend.at_most(formulation.makespan, self.times.at_most(search.makespan))
+            differences = [self.backend.flag() for _ in decisions]
+            for term, differs in zip(decisions.values(), differences, strict=True):
+                model.add(term != engine.value(term)).only_enforce_if(differs)
+            model.add_bool_or(differences)
 
     def _hint(self) -> None:
         model, search = self.backend.model, self.search
@@ -124,7 +155,9 @@ class _Session:
 
 def solve_exactly(search: Search, shape: Shape, clock: Clock) -> None:
     session = _Session(search, shape, clock)
-    problem = search.problem
-    solved = session.minimise(session.formulation.makespan, shape.complete) is not None
-    if solved and len(problem.lots) == 1 and problem.machines == 2:
+    if session.times.error:
+        session.exhaust()
+        return
+    solved = session.minimise(session.formulation.makespan) is not None
+    if solved and len(search.problem.lots) == 1 and search.problem.machines == 2:
         session.break_ties()

@@ -6,21 +6,6 @@ from solver.engines.search import Clock, Search
 # Building more takes Python longer than the second by which a time limit may be overrun.
 _MOST_CONSTRAINTS = 12_000
 _MOST_LINEAR_CONSTRAINTS = 5_000
-_LARGEST_NUMBER = 2**50
-
-
-def _fits_machine_integers(search: Search) -> bool:
-    return search.makespan < _LARGEST_NUMBER and all(
-        max(
-            lot.quantity,
-            step.work(lot.quantity, 1, lot.quantity),
-            step.trip(lot.quantity),
-            step.back,
-        )
-        < _LARGEST_NUMBER
-        for lot in search.problem.lots
-        for step in lot.steps
-    )
 
 
 def try_exact(search: Search, clock: Clock) -> None:
@@ -32,7 +17,7 @@ def try_exact(search: Search, clock: Clock) -> None:
             from solver.engines.linear import solve_linear
 
             solve_linear(search, form, clock)
-    elif form.constraints <= _MOST_CONSTRAINTS and _fits_machine_integers(search):
+    elif form.constraints <= _MOST_CONSTRAINTS:
         from solver.engines.cpsat import solve_exactly
 
         solve_exactly(search, form, clock)

@@ -14,6 +14,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.engines.search import Clock
 from solver.engines.sizing import state_of
 from solver.model.problem import Problem, Sizes
 from solver.model.timing import Line, time_lot
@@ -21,6 +22,7 @@ from solver.model.timing import Line, time_lot
 Array = NDArray[Any]
 _NEVER = -1e300
 _MOST_STATE = 80
+_MOVES_UNWATCHED = 500
 
 
 class Insertions(Protocol):
@@ -105,16 +107,22 @@ class SplitLots:
             self.fleets.remove(max(self.fleets, key=lambda fleet: fleet[1]))
         self._matrices = np.zeros((len(problem.lots), size, size))
         self._sizes: list[Sizes | None] = [None] * len(problem.lots)
+        self._rows = [0] * len(problem.lots)  # of each matrix, those that are up to date
         self._finish = np.where(np.arange(size) < problem.machines, 0, _NEVER)
         self.batch = max(1, min(50, 4_000_000 // self._matrices.size))
 
-    def set_sizes(self, job: int, sizes: Sizes) -> None:
-        """A row is what the timing rules make of one entry of the state that is far ahead."""
-        if sizes == self._sizes[job]:
-            return
-        self._sizes[job] = sizes
+    def set_sizes(self, job: int, sizes: Sizes, clock: Clock) -> bool:
+        """False if time ran out; the next call goes on from there.
+
+        A row is what the timing rules make of one entry of the state that is far ahead.
+        """
+        if sizes != self._sizes[job]:
+            self._sizes[job], self._rows[job] = sizes, 0
         problem, far = self._problem, 1 << 400
-        for entry in range(len(self._finish)):
+        watch = sum(map(len, sizes)) > _MOVES_UNWATCHED
+        for entry in range(self._rows[job], len(self._finish)):
+            if watch and clock.over:
+                return False
             state = [far * (index == entry) for index in range(len(self._finish))]
             line = Line(problem.machines)
             line.free, state = state[: problem.machines], state[problem.machines :]
@@ -123,6 +131,8 @@ class SplitLots:
             time_lot(problem.lots[job], sizes, problem.idling, line)
             after = state_of(line, self.fleets)
             self._matrices[job, entry] = [time - far if time >= far else _NEVER for time in after]
+            self._rows[job] += 1
+        return True
 
     def _heads(self, orders: Array) -> Array:
         heads = np.zeros((orders.shape[1] + 1, len(orders), len(self._finish)))

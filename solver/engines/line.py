@@ -118,6 +118,7 @@ def solve_line(search: Search) -> None:
             )
     if not search.done:
         _improve(search, clock, rng, kicks=float("inf"))
-    sizing = Sizing(problem, 0, search.sizes[0], rng)
-    sizing.economise(clock.grace())
-    search.offer([sizing.sizes])
+    if (grace := clock.grace()).allows(search.sizes[0], timings=6):
+        sizing = Sizing(problem, 0, search.sizes[0], rng)
+        sizing.economise(grace)
+        search.offer([sizing.sizes])

@@ -57,9 +57,8 @@ class OrderAndSizes:
         if self._classic:
             return self._whole
         for job, own in enumerate(sizes):
-            if clock.over:
+            if clock.over or not self._split.set_sizes(job, own, clock):
                 return None
-            self._split.set_sizes(job, own)
         return AroundPins(self._problem, self._split) if self._pinned else self._split
 
     def begin(self, clock: Clock) -> None:

@@ -11,9 +11,13 @@ from bisect import bisect_right
 from itertools import accumulate
 from typing import NamedTuple
 
+from solver.engines.search import Clock
 from solver.engines.splits import from_totals
 from solver.model.problem import Lot, Sizes, Split
 from solver.model.timing import Stage, setup_times
+
+_QUICK = 16
+"""With so few sublots a whole bisection is over in a moment."""
 
 
 class _Needs(NamedTuple):
@@ -140,16 +144,16 @@ class Stretch:
             ends[index] = time = max(ends[index] + setup, time + waits) + machine.unit * size
             step = machine
 
-    def best_split(self, near: int, most: int) -> Split | None:
+    def best_split(self, near: int, most: int, clock: Clock) -> Split | None:
         """Bisects for the least makespan, which is expected to lie around `near`."""
         low, high, reach = 0, near, max(1, near >> 9)
         best = self.split_within(high, most)
         while best is None:
-            if reach > near:
+            if reach > near or clock.over:
                 return None
             low, high, reach = high, high + reach, reach * 4
             best = self.split_within(high, most)
-        while high - low > 1:
+        while high - low > 1 and not (most > _QUICK and clock.over):
             middle = max(high - reach, (low + high) // 2)
             if found := self.split_within(middle, most):
                 best, high, reach = found, middle, reach * 4

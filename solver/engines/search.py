@@ -14,6 +14,13 @@ Stop = Callable[[], bool]
 TOLERANCE = Fraction(1, 10**6)
 """A divisible lot's optimum may be a limit that no schedule reaches; this close is optimal."""
 
+SECONDS_PER_MOVE = 1e-6
+"""About what timing a schedule takes."""
+
+
+class OutOfTimeError(Exception):
+    pass
+
 
 class Clock:
     """A deadline, together with the caller's wish to stop."""
@@ -33,6 +40,10 @@ class Clock:
     @property
     def over(self) -> bool:
         return monotonic() >= self._end or self.stopped
+
+    def allows(self, sizes: Sizes, timings: int) -> bool:
+        """Whether there is time for work as long as timing the sizes so many times."""
+        return not self.stopped and self.left > sum(map(len, sizes)) * timings * SECONDS_PER_MOVE
 
     def part(self, share: float, most: float = float("inf")) -> Clock:
         """A clock for one phase: a share of the time that is left, `most` seconds at most."""

@@ -84,9 +84,10 @@ class Sizing:
         least = max(lot.fewest_on(link) for link in range(first, last + 1))
         return max(least, min(now + change, lot.most))
 
-    def resplit(self, first: int, last: int, count: int | None = None) -> Sizes | None:
-        most = count or self._some_count(first, last)
-        return self._with(self._stretch(first, last).best_split(self.cost[0], most), first, last)
+    def _resplit(self, first: int, last: int, clock: Clock) -> Sizes | None:
+        most = self._some_count(first, last)
+        split = self._stretch(first, last).best_split(self.cost[0], most, clock)
+        return self._with(split, first, last)
 
     def _geometric(self, first: int, last: int) -> Sizes | None:
         steps, count = self.lot.steps[first : last + 2], self._some_count(first, last)
@@ -137,19 +138,20 @@ class Sizing:
         allowed = 1 <= size <= lot.capacity and lot.fewest <= -(-lot.quantity // size) <= lot.most
         return on_every_link(lot, fixed_split(lot.quantity, size)) if allowed else None
 
-    def _proposal(self) -> Sizes | None:
+    def _proposal(self, clock: Clock) -> Sizes | None:
         if self._problem.policy in ("equal", "fixed"):
             return self._uniform()
         draw = self._rng.random()
         if draw < 0.5:
             return self._shifted()
-        return (self.resplit if draw < 0.85 else self._geometric)(*self._some_links())
+        links = self._some_links()
+        return self._resplit(*links, clock) if draw < 0.85 else self._geometric(*links)
 
     def descend(self, patience: int, clock: Clock) -> None:
         """Tries changes until so many in a row bring nothing."""
         idle = 0
         while idle < patience and not clock.over:
-            idle = 0 if self.adopt(self._proposal()) else idle + 1
+            idle = 0 if self.adopt(self._proposal(clock)) else idle + 1
 
     def sweep(self, clock: Clock, first: int = 0, last: int | None = None) -> None:
         """Makes each link in turn the best for its neighbours, until none gains."""
@@ -160,13 +162,16 @@ class Sizing:
         for _ in range(4):
             if gained and not clock.over:
                 order = links if self._rng.random() < 0.5 else links[::-1]
-                gained = sum(self.adopt(self.resplit(n, n)) for n in order if not clock.over) > 0
+                gained = (
+                    sum(self.adopt(self._resplit(n, n, clock)) for n in order if not clock.over) > 0
+                )
 
     def kick(self, clock: Clock) -> None:
         """Resets a run of links to common sizes, for better or worse, and mends around it."""
         first, last = self._some_links()
-        reset = self.resplit if self._rng.random() < 0.4 else self._geometric
-        self.adopt(reset(first, last), always=True)
+        best = self._rng.random() < 0.4
+        reset = self._resplit(first, last, clock) if best else self._geometric(first, last)
+        self.adopt(reset, always=True)
         self.sweep(clock, first - 1, last + 1)
 
     def economise(self, clock: Clock) -> None:

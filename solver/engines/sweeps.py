@@ -11,17 +11,13 @@ from __future__ import annotations
 
 from copy import copy
 
-from solver.engines.search import Clock
+from solver.engines.search import Clock, OutOfTimeError
 from solver.model.problem import Lot
 
 Totals = list[int]
 """S_0 = 0, S_1, ..., S_n."""
 
 _PLAIN_ROUNDS = 3
-
-
-class OutOfTimeError(Exception):
-    pass
 
 
 class _InfeasibleError(Exception):

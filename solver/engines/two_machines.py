@@ -5,9 +5,9 @@ from __future__ import annotations
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from solver.engines.search import Clock
+from solver.engines.search import Clock, OutOfTimeError
 from solver.engines.splits import equal_split, from_totals
-from solver.engines.sweeps import Link, OutOfTimeError, Totals
+from solver.engines.sweeps import Link, Totals
 from solver.model.problem import Lot, Split
 from solver.model.timing import lot_makespan
 

@@ -7,13 +7,13 @@ is convex (fixed). Candidates are taken best bound first, and timed only while t
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache
 from heapq import heapify, heappop, heappush
 
-from solver.engines.search import Search
+from solver.engines.bounds import prove_loads
+from solver.engines.search import OutOfTimeError, Search
 from solver.engines.splits import equal_split, fixed_split, on_every_link
-from solver.model.problem import Lot, Split, Step
-from solver.model.timing import lot_makespan
+from solver.model.problem import Lot, Step
 
 Blocks = tuple[int, int, int, int]
 """So many sublots of one size, then so many of another."""
@@ -107,9 +107,11 @@ def _equal_blocks(lot: Lot, sublots: int) -> Blocks:
     return (larger, size + 1, sublots - larger, size) if larger else (sublots, size, 0, size)
 
 
-def _closer_bound(lot: Lot, sublots: int, fixed: bool, idling: bool) -> int:
+def _closer_bound(lot: Lot, sublots: int, fixed: bool, idling: bool) -> tuple[int, int]:
+    """A bound for this many sublots, and the first size at which it is reached."""
     if not fixed or sublots == 1:
-        return _sampled_bound(lot, _equal_blocks(lot, sublots), idling)
+        blocks = _equal_blocks(lot, sublots)
+        return _sampled_bound(lot, blocks, idling), blocks[1]
 
     @cache
     def bound(size: int) -> int:
@@ -117,38 +119,50 @@ def _closer_bound(lot: Lot, sublots: int, fixed: bool, idling: bool) -> int:
             lot, (sublots - 1, size, 1, lot.quantity - (sublots - 1) * size), idling
         )
 
-    return bound(least_of_convex(bound, sizes_for_count(lot, sublots)))
+    size = least_of_convex(bound, sizes_for_count(lot, sublots))
+    return bound(size), size
 
 
-def _fixed_makespan(lot: Lot, idling: bool, size: int) -> int:
-    return lot_makespan(lot, on_every_link(lot, fixed_split(lot.quantity, size)), idling)
+def _offer_count(search: Search, sublots: int, bound: int, size: int) -> bool:
+    """Offers the best split into so many sublots; false if time ran out first."""
+    lot = search.problem.lots[0]
+    if search.problem.policy == "equal":
+        search.offer([on_every_link(lot, equal_split(lot.quantity, sublots))])
+        return True
 
+    @cache
+    def makespan(size: int) -> int:
+        if search.clock.over:
+            raise OutOfTimeError
+        return search.offer([on_every_link(lot, fixed_split(lot.quantity, size))])
 
-def _best_of_count(lot: Lot, sublots: int, fixed: bool, idling: bool) -> Split:
-    if not fixed:
-        return equal_split(lot.quantity, sublots)
-    size = least_of_convex(partial(_fixed_makespan, lot, idling), sizes_for_count(lot, sublots))
-    return fixed_split(lot.quantity, size)
+    try:
+        if makespan(size) > bound:
+            makespan(least_of_convex(makespan, sizes_for_count(lot, sublots)))
+    except OutOfTimeError:
+        return False
+    return True
 
 
 def solve_uniform(search: Search, slack: int = 0) -> None:
     """`slack` is what real sizes could gain on whole grains."""
     problem = search.problem
     lot, fixed = problem.lots[0], problem.policy == "fixed"
-    queue = []
+    queue: list[tuple[int, int, tuple[int, int] | None]] = []
     for sublots in range(lot.fewest_on(), lot.most + 1):
+        if sublots % 256 == 0 and search.clock.over:
+            prove_loads(search)
+            return
         if not fixed or sizes_for_count(lot, sublots):
             first, last = -(-lot.quantity // sublots), 1 if fixed else lot.quantity // sublots
-            queue.append((_quick_bound(lot, sublots, first, last), sublots, False))
+            queue.append((_quick_bound(lot, sublots, first, last), sublots, None))
     heapify(queue)
     while queue and queue[0][:2] <= (search.makespan, len(search.sizes[0][0])):
-        if search.clock.over:
-            search.prove(queue[0][0] - slack)
+        bound, sublots, closer = heappop(queue)
+        if search.clock.over or (closer and not _offer_count(search, sublots, *closer)):
+            search.prove(min(bound, search.makespan) - slack)
             return
-        bound, sublots, refined = heappop(queue)
-        if refined:
-            search.offer([on_every_link(lot, _best_of_count(lot, sublots, fixed, problem.idling))])
-        else:
+        if not closer:
             closer = _closer_bound(lot, sublots, fixed, problem.idling)
-            heappush(queue, (max(bound, closer), sublots, True))
+            heappush(queue, (max(bound, closer[0]), sublots, closer))
     search.prove(search.makespan - slack)

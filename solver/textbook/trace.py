@@ -170,8 +170,26 @@ class Progress:
         trial, placed = self._trace._passes[index]
         return trial / self.rule.ticks, placed
 
+    def as_dicts(self) -> Iterator[dict[str, Any]]:
+        """Every pass as JSON. Half a million rows are too many to make records of."""
+        rule, index = self.rule, 0
+        while made := (
+            rule.run(self._trace._passes[index][0])
+            if index < self.known
+            else self._trace._advance()
+        ):
+            lines = made.lines
+            data = {
+                "M": json_number(self.summary(index)[0]),
+                "S": [line.total for line in lines],
+                "f": [_quotient(line.rest, line.parts) for line in lines],
+                "e": [_quotient(line.parts - line.rest, line.parts) for line in lines],
+            }
+            if rule.one.vehicles:
+                data["t"] = [_quotient(line.arrival, rule.ticks) for line in lines]
+            yield data
+            index += 1
 
-def iteration_dict(iteration: Iteration, with_arrivals: bool) -> dict[str, Any]:
-    columns = "Sfet" if with_arrivals else "Sfe"
-    values = {key: [json_number(getattr(row, key)) for row in iteration.rows] for key in columns}
-    return {"M": json_number(iteration.M), **values}
+
+def _quotient(numerator: int, denominator: int) -> int | float:
+    return numerator / denominator if numerator % denominator else numerator // denominator

@@ -19,7 +19,7 @@ from solver.model.problem import Lot, Problem, Sizes, scale
 from solver.model.schedule import Schedule, time_schedule
 from solver.solving import solve
 from solver.textbook.rule import Rule
-from solver.textbook.trace import Progress, Trace, iteration_dict
+from solver.textbook.trace import Progress, Trace
 from solver.textbook.variants import Subject, algorithm_name, coverage
 
 Start = Literal["simple", "continuous"]
@@ -68,10 +68,13 @@ class Walkthrough:
 
     def to_dict(self) -> dict[str, Any]:
         """What `lotstream trace --json` prints."""
+        passes = [list(Progress(one).as_dicts()) for one in self.traces]
         schedule = self.schedule()
         makespan = json_number(schedule.makespan) if schedule else None
         return {
-            "traces": [self._trace_dict(one, makespan) for one in self.traces],
+            "traces": [
+                self._trace_dict(*pair, makespan) for pair in zip(self.traces, passes, strict=True)
+            ],
             "placements": [
                 {
                     "job": self.plan.jobs[placed.job].name,
@@ -86,10 +89,10 @@ class Walkthrough:
             "note": self.note,
         }
 
-    def _trace_dict(self, one: Trace, makespan: float | None) -> dict[str, Any]:
+    def _trace_dict(
+        self, one: Trace, iterations: list[dict[str, Any]], makespan: float | None
+    ) -> dict[str, Any]:
         plan, job = self.plan, self.plan.jobs[one.job]
-        limited = Progress(one).rule.one.vehicles > 0
-        iterations = [iteration_dict(iteration, limited) for iteration in one]
         sizes = one.sizes
         if len(plan.jobs) > 1:
             alone = sizes and time_schedule(only_jobs(plan, [one.job]), [[sizes]])
@@ -117,7 +120,12 @@ def continuous_optimum(pair: Plan, sublots: int, stop: Stop | None = None) -> Fr
 
 
 def _trace(
-    subject: Subject, start: Start, sublots: int | None, limit: int | None, stop: Stop | None
+    subject: Subject,
+    start: Start,
+    sublots: int | None,
+    limit: int | None,
+    rows: int,
+    stop: Stop | None,
 ) -> Trace:
     pair, problem = subject.pair, scale(subject.pair)
     job, lot = pair.jobs[0], problem.lots[0]
@@ -145,7 +153,7 @@ def _trace(
     name = algorithm_name(pair, one, two)
     if subject.place[2] - subject.place[1] > 1:
         name = "5.0.1, three machines"
-    passes = limit or min(DEFAULT_PASSES, _MOST_ROWS // min(rule.sublots, lot.quantity))
+    passes = limit or max(1, min(DEFAULT_PASSES, rows // min(rule.sublots, lot.quantity)))
     return Trace(rule, first, passes, name, subject.place)
 
 
@@ -182,7 +190,7 @@ def trace(
     """The textbook's iterations, which need not end on the optimum.
 
     `sublots` replaces the n of the algorithm. Each trace stops after `limit` passes: by default
-    1,000, or fewer where n is over 500.
+    1,000, or fewer where all traces together would have over 500,000 rows.
     """
     if start not in ("simple", "continuous"):
         raise PlanError('must be "simple" or "continuous"', ("start",))
@@ -192,6 +200,7 @@ def trace(
         except PlanError as error:
             raise error.under(key) from None
     subjects, note, orders_jobs = coverage(plan)
-    traces = tuple(_trace(subject, start, sublots, limit, stop) for subject in subjects)
+    rows = _MOST_ROWS // max(1, len(subjects))
+    traces = tuple(_trace(subject, start, sublots, limit, rows, stop) for subject in subjects)
     placements = _placements(scale(plan), sublots, stop) if orders_jobs else ()
     return Walkthrough(plan=plan, traces=traces, placements=placements, note=note)

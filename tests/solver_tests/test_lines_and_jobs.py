@@ -1,5 +1,6 @@
 """Longer lines and several jobs, against an exhaustive search."""
 
+import itertools
 import random
 from fractions import Fraction
 
@@ -85,7 +86,7 @@ def test_job_matrices_give_the_true_makespan_of_every_insertion(seed):
     problem = scale(build(data))
     lots = SplitLots(problem)
     for job, own in enumerate(sizes):
-        lots.set_sizes(job, own)
+        assert lots.set_sizes(job, own, Clock(60))
     orders = [[3, 2, 0, 1], [2, 3, 0, 1], [2, 0, 3, 1], [2, 0, 1, 3]]
     expected = [exhaustive.makespan(data, sizes, order) * problem.ticks for order in orders]
     assert lots.insertions(np.array([[2, 0, 1]]), np.array([3])).tolist() == [expected]
@@ -134,3 +135,26 @@ def test_a_better_order_of_the_same_sizes_is_reported():
     listed = solver.time_schedule(plan, [[[1]] * 14] * 60).makespan
     result = solver.solve(plan, 60, on_progress=seen.append, stop=lambda: len(seen) >= 3)
     assert result.makespan <= seen[-1].makespan < listed * Fraction(9, 10)
+
+
+@pytest.mark.parametrize("policy", ["equal", "fixed"])
+def test_uniform_sizes_stopped_at_any_moment_keep_a_true_bound(policy):
+    slow = {"unit_time": 3, "transfer": {"time": 40, "per_unit": 1}}
+    fleet = {"vehicles": 2, "return_time": 900}
+    plan = build(line(5000, slow, 4, 2, fleet=fleet, job={"max_sublots": 300}, sublots=policy))
+    best, statuses = solver.solve(plan, 60), set()
+    for polls in (*range(12), 40, 10**6):
+        asked = itertools.count()
+        result = solver.solve(plan, 60, stop=lambda: next(asked) >= polls)  # noqa: B023
+        assert result.lower_bound <= best.makespan <= result.makespan
+        statuses.add(result.status)
+    assert statuses == {"feasible", "optimal"}
+
+
+def test_a_matrix_that_was_cut_short_is_finished_later():
+    problem = scale(build(line(2000, 3, 4, 2)))
+    lots, sizes = SplitLots(problem), ((2,) * 1000,) * 2
+    asked = itertools.count()
+    assert not lots.set_sizes(0, sizes, Clock(60, lambda: next(asked) > 0))
+    assert lots.set_sizes(0, sizes, Clock(60))
+    assert lots.makespans(np.array([[0]]))[0] == 3 * 2 + 4 * 2000 + 2 * 2

@@ -154,3 +154,10 @@ def test_vickson_and_johnson_reach_the_optimum(seed):
     assert walkthrough.schedule().makespan == exhaustive.optimum(data)[0]
     for trace in walkthrough.traces if walkthrough.placements else ():
         assert trace.sizes == walkthrough.schedule().sizes(trace.job)[0]
+
+
+def test_all_traces_of_a_plan_share_the_limit_on_rows():
+    data = line(10**6, 7, 7, job={"max_sublots": 5000})
+    assert solver.trace(build(data)).traces[0].limit == 100
+    data["jobs"] = [{**data["jobs"][0], "name": f"J{number}"} for number in range(4)]
+    assert [one.limit for one in solver.trace(build(data)).traces] == [25] * 4
