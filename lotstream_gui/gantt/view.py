@@ -76,7 +76,9 @@ class GanttView(Plot):
         self._box.sigRangeChangedManually.connect(self._unfit)
         self.getAxis("left").setStyle(showValues=False)
         self.getAxis("left").setTicks([])
-        self.scene().addItem(_Canvas(self))
+        # PySide hands a parentless item back to Python as soon as pyqtgraph asks for its parent.
+        self._canvas = _Canvas(self)
+        self.scene().addItem(self._canvas)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumHeight(110)

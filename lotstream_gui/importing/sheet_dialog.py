@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import partial
+from itertools import zip_longest
 from typing import Any
 
 from PySide6.QtGui import QColor
@@ -47,6 +48,7 @@ _ENCODINGS = {
 _ANSWERS = {
     "time_per": {"unit": "For one unit", "order": "For the whole order"},
     "decimal": {",": "Decimal comma: 1,5 and 1.000", ".": "Decimal point: 1.5 and 1,000"},
+    "time_unit": {unit: words.capitalize() for unit, words in UNIT_WORDS.items()},
 }
 
 
@@ -83,7 +85,7 @@ class SheetDialog(QDialog):
             Text(wrap=True, bold=True),
             Text(wrap=True, bold=True),
         )
-        self.answers = [given(QPushButton(), autoDefault=False) for _ in range(2)]
+        self.answers = [given(QPushButton(), autoDefault=False) for _ in UNIT_WORDS]
         self._asking = holding(row((self.question, 1), *self.answers))
         self.findings = given(QListWidget(), accessibleName="Problems and notes", wordWrap=True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -183,8 +185,9 @@ class SheetDialog(QDialog):
         self._asking.setVisible(asked is not None)
         if asked:
             self.question.say(f"{printable(asked.text)}. Which is it?", "warning")
-            for answer, words in zip(self.answers, _ANSWERS[asked.asks].values(), strict=True):
-                answer.setText(words)
+            for answer, words in zip_longest(self.answers, _ANSWERS[asked.asks].values()):
+                answer.setText(words or "")
+                answer.setVisible(bool(words))
         self.findings.clear()
         notes = [
             "Your earlier choices for these columns are used."

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -40,7 +41,8 @@ _NAMES = {
     "order quantity, order qty, operation quantity, planned quantity, planned qty, total quantity, "
     "lot quantity, units, pieces, pcs, lot size, lot",
     "max_sublots": "max sublots, maximum sublots, most sublots, sublots, max batches, max splits",
-    "sequence": "sequence, seq, operation, op, oper, step, activity",
+    "sequence": "sequence, seq, operation sequence, operation seq, op sequence, op seq, oper seq, "
+    "routing step, operation, op, oper, step, activity",
     "machine": "machine, work center, work centre, workstation, resource, machine center, "
     "machine centre, work ctr, station",
     "unit_time": "unit time, time per unit, run time, cycle time, duration per unit, process time, "
@@ -70,6 +72,11 @@ _UNITS = {
 }
 _LETTERS = re.compile(r"[\W_]+")
 _PER_UNIT = r"(?:\s*(?:/|per)\s*(?:unit|piece|pcs?|ea|each|part|item))"
+_PER = re.compile(
+    r"(?:([a-z]{1,7})\.?)??\s*(?:/|\bper\b)\s*"
+    r"(?:(order|lot|job|batch)|(10{0,6})\s*(?:units|pieces|pcs?|ea|parts)?\.?)",
+    re.IGNORECASE,
+)
 _REMARK = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]\s*$")
 _TRAILING_UNIT = re.compile(
     rf"(?:[\s,_/]+in)?[\s,_/]+([a-z]{{1,7}})\.?({_PER_UNIT})?$", re.IGNORECASE
@@ -93,13 +100,17 @@ def unit_named(text: str) -> str | None:
 
 
 class Header(NamedTuple):
-    """`name` is the title without its unit. `remark` is what stood in brackets and is no unit."""
+    """`name` is the title without its unit. `remark` is what stood in brackets and is no unit.
+
+    `per` is the number of units that a time is for, as in "min/100".
+    """
 
     name: str
     unit: str | None
     role: str | None
     rank: int = 0
     remark: str = ""
+    per: int = 1
 
 
 def _role(name: str) -> tuple[str | None, int]:
@@ -113,6 +124,21 @@ def _role(name: str) -> tuple[str | None, int]:
     return None, 0
 
 
+def _time_per(title: str, remark: re.Match[str]) -> Header | None:
+    """ "Run time (h per order)", "Saw (min/100)"."""
+    per, name = _PER.fullmatch(remark[1].strip()), title[: remark.start()]
+    if not per or (per[1] and not unit_named(per[1])):
+        return None
+    unit, (role, rank) = per[1] and unit_named(per[1]), _role(name)
+    if role in ("unit_time", "order_time", UNSURE_TIME):
+        return Header(
+            name, unit, "order_time" if per[2] else "unit_time", rank, per=int(per[3] or 1)
+        )
+    if role == "setup" and per[2] and per[2].lower() != "batch":
+        return Header(name, unit, role, rank)
+    return Header(name, unit, None, per=int(per[3])) if per[3] and not role else None
+
+
 def read_header(title: str) -> Header:
     name, unit, remark, per_unit = (
         " ".join(normalize("NFKC", title[:300]).split()).strip(" *:"),
@@ -121,7 +147,9 @@ def read_header(title: str) -> Header:
         False,
     )
     bare = name
-    if found := _REMARK.search(name):
+    if (found := _REMARK.search(name)) and (header := _time_per(name, found)):
+        return header
+    if found:
         inner = _INNER_UNIT.fullmatch(found[1].strip())
         bare, unit = name[: found.start()], inner and unit_named(inner[1])
         remark = "" if unit else found[1].strip()
@@ -138,5 +166,11 @@ def read_header(title: str) -> Header:
 
 
 def header_score(row: Sequence[Cell]) -> int:
-    roles = {read_header(cell).role for cell in row[:200] if isinstance(cell, str) and cell}
+    """How many fields the row names. "Job:" before a value is a label in a title line instead."""
+    texts = [cell if isinstance(cell, str) else "0" for cell in row[:200]]
+    roles = {
+        read_header(text).role
+        for text, following in pairwise([*texts, ""])
+        if text and not (text.endswith(":") and following and not following.endswith(":"))
+    }
     return len(roles - {None, "ignore"})

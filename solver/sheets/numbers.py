@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from solver.errors import PlanError, QuestionError
 from solver.formatting import exact_text, quoted
-from solver.sheets.grid import Cell
+from solver.sheets.grid import Cell, text_of
 from solver.sheets.headers import SECONDS, unit_named
 
 _SPACES = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
@@ -23,10 +23,39 @@ _WITH = {
     for mark, other in (".,", ",.")
 }
 _CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:[.,]\d{1,6})?))?")
+# ISO 8601, as ODS stores durations. Those of a day or more reach us as text, without the S.
+_PERIOD = re.compile(
+    r"P(?:(\d{1,6})D)?T(?=\d)(?:(\d{1,9})H)?(?:(\d{1,9})M)?(?:(\d{1,9}(?:\.\d{1,9})?)S?)?", re.A
+)
+_NUMBER_LIKE = re.compile(r"[+-]?[.,]?\d[\d.,:'’\s]*(?:e[+-]?\d+|[a-z]{1,7}\.?)?", re.IGNORECASE)
+_DATE = re.compile(r"\d{1,2}\.\s?\d{1,2}\.\s?\d{4}|\d{1,2}\.\d{1,2}\.\d{2}")
+LABELLED = re.compile(r"([A-Za-z]{1,9})[ ._#-]{0,2}([0-9]{1,9})")
+"""An operation number such as OP20."""
+_BLANKS = {"", "-", "–", "—", "n/a", "n.a.", "na", "none"}
 _SUFFIXED = re.compile(r"(.*\d)\s*([A-Za-z]{1,7}\.?)")
 _PIECES = {"pc", "pcs", "ea", "each", "piece", "pieces", "unit", "units"}
 _LONGEST = 50
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，", "0123456789.,")
+
+
+class NoUnitError(QuestionError):
+    pass
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.lower() in _BLANKS
+
+
+def mostly_numbers(cells: Iterable[Cell]) -> bool:
+    kinds = [
+        not isinstance(cell, str)
+        or bool(
+            (_NUMBER_LIKE.fullmatch(cell) and not _DATE.fullmatch(cell)) or _PERIOD.fullmatch(cell)
+        )
+        for cell in cells
+        if not is_blank(cell)
+    ]
+    return any(kinds) and 2 * sum(kinds) >= len(kinds)
 
 
 def _bare(text: str) -> str:
@@ -99,13 +128,16 @@ class Numbers:
             Decimal(f"0{re.sub(r'[.,]', '', found[1])}.{found[2] or 0}{found[3] or ''}")
         )
 
-    def minutes(self, cell: Cell, unit: str | None, usual: str) -> Fraction:
-        """A cell's own unit goes before its column's, and that before the usual one."""
+    def minutes(self, cell: Cell, unit: str | None, usual: str | None) -> Fraction:
+        """A cell's own unit goes before its column's, and that before the usual one, if any."""
         if isinstance(cell, timedelta):
             if cell < timedelta():
                 raise PlanError("must not be negative")
             return Fraction(cell // timedelta(milliseconds=1), 60_000)
         if isinstance(cell, str) and not cell.isdecimal():
+            if period := _PERIOD.fullmatch(cell):
+                days, hours, minutes, rest = (Fraction(part or 0) for part in period.groups())
+                return (days * 24 + hours) * 60 + minutes + rest / 60
             if clock := _CLOCK.fullmatch(cell):
                 if clock[3] is None and unit not in ("h", "min"):
                     raise PlanError(
@@ -119,5 +151,8 @@ class Numbers:
                 return value / 60 if clock[3] is None and unit == "min" else value
             if (found := _SUFFIXED.fullmatch(cell[:_LONGEST])) and unit_named(found[2]):
                 cell, unit = found[1], unit_named(found[2])
-        value, seconds = self.number(cell), SECONDS[unit or usual]
+        value = self.number(cell)
+        if value and not (unit or usual):
+            raise NoUnitError(f"{quoted(text_of(cell))} has no unit, though other rows give one")
+        seconds = SECONDS[unit or usual or "min"]
         return value if seconds == 60 else value * seconds / 60

@@ -16,13 +16,13 @@ from solver.sheets.columns import Column, units_row
 from solver.sheets.findings import Findings
 from solver.sheets.grid import Cell, Sheet, text_of
 from solver.sheets.headers import TIMES, UNSURE_TIME, squeezed, unit_named
-from solver.sheets.numbers import Numbers, decimal_marks
+from solver.sheets.numbers import LABELLED, NoUnitError, Numbers, decimal_marks, is_blank
 
 _COUNTS = {"quantity": limits.UNITS, "max_sublots": limits.SUBLOTS, "send_ahead": limits.UNITS}
 _NUMERIC = (*TIMES, *_COUNTS, "base_quantity", "sequence")
 _TOTALS = {"total", "totals", "grandtotal", "subtotal", "sum"}
-_BLANKS = ("", "-", "–", "—")
 _NONE = Fraction(0)
+_ASKS: dict[type, str] = {QuestionError: "decimal", NoUnitError: "time_unit"}
 
 
 @dataclass(slots=True)
@@ -54,7 +54,7 @@ class OrderReader:
     ) -> None:
         self._sheet, self._top, self._columns, self._findings = sheet, top, columns, findings
         self._of = {column.role: column for column in columns if not column.machine}
-        self._usual = choices.time_unit or "min"
+        self._usual = choices.time_unit
         marks = {
             column.index: decimal_marks(
                 row[column.index] for row in sheet.rows[top + 1 :] if column.index < len(row)
@@ -89,6 +89,8 @@ class OrderReader:
                 self._findings.skip(number, "above the column titles")
             elif number == self._top + 1 and units_row(self._sheet, self._top):
                 self._findings.skip(number, "the columns' units")
+            elif all(map(is_blank, found)):
+                self._findings.skip(number, "nothing but dashes")
             elif number > self._top and found == titles:
                 self._findings.skip(number, "the column titles again")
             elif number > last_full and isinstance(found[0], str) and not self._text("machine"):
@@ -125,16 +127,16 @@ class OrderReader:
         if column is None:
             return None
         cell = self._cells[column.index]
-        if isinstance(cell, str) and cell in _BLANKS:
+        if is_blank(cell):
             if needed:
-                self._fault(column, "is empty")
+                self._fault(column, f"{quoted(cell)} is not a number" if cell else "is empty")
             return None
         key = column.index, cell, "" if column.units is None else self._cells[column.units]
         if key not in self._known:
             try:
                 self._known[key] = self._parse(column, cell, text_of(key[2]))
             except PlanError as error:
-                asks = "decimal" if isinstance(error, QuestionError) else ""
+                asks = _ASKS.get(type(error), "")
                 cause = f"{error.cause}. {error.remedy}" if error.remedy else error.cause
                 self._findings.fault(self._row, column, cause, asks)
         return self._known.get(key)
@@ -147,11 +149,16 @@ class OrderReader:
                 raise PlanError(
                     f"its unit {quoted(unit_text)} is not seconds, minutes, hours or days"
                 )
-            value = numbers.minutes(cell, unit, self._usual)
+            usual = self._usual or ("min" if column.units is None else None)
+            value = numbers.minutes(cell, unit, usual) / column.header.per
+        elif column.role == "sequence" and (labelled := LABELLED.fullmatch(text_of(cell))):
+            value = Fraction(labelled[2])
         else:
             value = numbers.number(cell, whole=column.role in _COUNTS)
         if value > (most := _COUNTS.get(column.role, limits.TIME)):
             raise PlanError(f"is over the limit of {most:,}")
+        if column.role == "base_quantity" and column.header.role == "quantity":
+            return value or Fraction(1)  # Business Central's "Lot Size" is 0 until it is set
         if not value and column.role in ("quantity", "max_sublots", "base_quantity"):
             raise PlanError("must be more than 0")
         return value

@@ -24,6 +24,7 @@ _MOST_LISTED = 200
 _OPTIONS = {
     "decimal": "Say which is the decimal mark with --decimal point or --decimal comma.",
     "time_per": "Say what the time is for with --time-per unit or --time-per order.",
+    "time_unit": "Fill the unit in, or give it with --time-unit min (or s, h, d).",
     "columns": "Name a column with --column 'TITLE=ROLE'; the roles are " + ", ".join(ROLES) + ".",
     "units": "Give its unit with --unit 'TITLE=min' (or s, h, d).",
 }
@@ -90,6 +91,8 @@ def _check_columns(reading: Reading, choices: Choices, findings: Findings) -> bo
             )
         elif column.role == "order_time":
             findings.notes.append(f"The times in {column.label} are for the whole order.")
+        elif column.role == "base_quantity":
+            findings.notes.append(f"The run times are for as many units as {column.label} says.")
         elif column.role == "machine_time" and machines.count(column.machine) > 1:
             findings.fault(None, column, "another column has the same title", "columns")
         remark = column.header.remark.lower()

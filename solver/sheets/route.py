@@ -12,6 +12,9 @@ from solver.sheets.orders import Order
 
 
 def _put_in_sequence(order: Order, findings: Findings) -> None:
+    if all(visit.sequence == 0 for visit in order.visits):  # an ERP's way to leave it unset
+        for visit in order.visits:
+            visit.sequence = None
     unnumbered = [visit for visit in order.visits if visit.sequence is None]
     if not unnumbered:
         order.visits.sort(key=lambda visit: visit.sequence or 0)

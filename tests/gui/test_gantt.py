@@ -1,3 +1,5 @@
+import gc
+
 from PySide6.QtCore import QPoint, QPointF
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
@@ -68,3 +70,13 @@ def test_each_limited_vehicle_has_a_lane_with_trips_and_returns(user, window):
     _, bar = view.chart_layout().bar_at(QPointF(user.spot(2, 10)))
     assert (bar.kind, bar.start, bar.end) == ("return", 7, 13)
     assert "would finish 1 sooner" in window.strip.message.text()
+
+
+def test_the_bars_are_still_there_after_hovering_and_dragging(user, window):
+    viewport = window.schedule.view.viewport()
+    for time in (100, 300, 400):
+        user.qtbot.wait(15)
+        QTest.mouseMove(viewport, user.spot(2, time))
+    user.drag(viewport, user.spot(1, 300), user.spot(1, 290))
+    gc.collect()
+    assert colour_at(user, 2, 300) == FILLS[2]

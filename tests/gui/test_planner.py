@@ -101,6 +101,22 @@ def test_pasted_cells_ask_what_is_open_and_the_answers_are_remembered(user, wind
     assert user.answer[0] == "525 min"
 
 
+def test_a_missing_unit_is_asked_for(user, window):
+    QGuiApplication.clipboard().setText(
+        "Job\tQty\tMachine\tRun time\tUnit\nA\t20\tSaw\t10\tmin\nA\t20\tDrill\t1500\t\n"
+    )
+
+    def settle_it(dialog):
+        assert (dialog.plan, "has no unit" in dialog.question.text()) == (None, True)
+        user.click("Seconds", dialog)
+        user.click("Import", dialog)
+
+    user.will(settle_it)
+    user.press("Ctrl+V")
+    user.settle()
+    assert user.answer[:2] == ("525 min", "2-5-13")
+
+
 def test_a_dropped_benchmark_file_asks_which_way_it_runs(user, window, plan_file, qtbot):
     def choose(dialog):
         assert dialog.plan is None
