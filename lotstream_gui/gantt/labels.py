@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,8 +17,6 @@ from lotstream_gui.theme import LETTERING, Theme
 from solver.formatting import count, printable, show
 
 Align = Qt.AlignmentFlag
-_CROWD = 20
-"""With more lanes than this, only roomy bars are labelled: nobody reads a thousand numbers."""
 
 
 @lru_cache(4096)
@@ -30,13 +28,13 @@ def paint_sizes(
     painter: QPainter,
     layout: Layout,
     bars: Bars,
-    shown: tuple[NDArray[np.intp], Floats, Floats, list[QRectF]],
+    shown: tuple[NDArray[np.intp], Floats, Floats, Floats],
     names: Sequence[str],
     theme: Theme,
 ) -> None:
     """Each bar's size, and with `names` its job, as far as they fit."""
-    (seen, lefts, rights, boxes), area, metrics = shown, layout.area, painter.fontMetrics()
-    digit, crowded = metrics.horizontalAdvance("0"), len(layout.chart.lanes) > _CROWD
+    (seen, lefts, rights, middles), area, metrics = shown, layout.area, painter.fontMetrics()
+    digit, crowded = metrics.horizontalAdvance("0"), layout.crowded
     beside = bars.kind == "move" and not crowded and bool((rights - lefts < 2).all())
     if beside:  # a move that takes no time has no inside
         lefts, rights = lefts + 6, np.append(lefts[1:] - 6, area.right())
@@ -46,17 +44,25 @@ def paint_sizes(
         QColor(theme.muted if beside else theme.error if bars.kind == "leftover" else LETTERING)
     )
     drop = (metrics.ascent() - metrics.descent()) / 2
-    for place in np.flatnonzero(widths > digit * (4 if crowded else 1)).tolist():
-        index, room = seen[place], widths[place]
-        choices = [_size_text(float(bars.sizes[index]))]
+    advance = cache(metrics.horizontalAdvance)
+    roomy = (widths > digit * (4 if crowded else 1)).nonzero()[0]
+    columns = (
+        middles[roomy],
+        lefts[roomy],
+        widths[roomy],
+        bars.sizes[seen[roomy]],
+        bars.jobs[seen[roomy]],
+    )
+    for middle, left, room, size, job in zip(*(column.tolist() for column in columns), strict=True):
+        choices = [_size_text(float(size))]
         if bars.kind == "leftover":
-            choices.insert(0, f"{count(int(bars.sizes[index]), 'unit')} left over")
+            choices.insert(0, f"{count(int(size), 'unit')} left over")
         elif names and bars.kind == "run" and room > 5 * digit:
-            choices.insert(0, f"{printable(names[bars.jobs[index]])} · {choices[0]}")
+            choices.insert(0, f"{printable(names[job])} · {choices[0]}")
         for text in choices:
-            if (spare := room - metrics.horizontalAdvance(text)) >= 0:
-                left = lefts[place] + (0 if beside else spare / 2)
-                painter.drawText(QPointF(left, boxes[place].center().y() + drop), text)
+            if (spare := room - advance(text)) >= 0:
+                x = left + (0 if beside else spare / 2)
+                painter.drawText(QPointF(x, middle + drop), text)
                 break
 
 
@@ -64,24 +70,28 @@ def paint_captions(
     painter: QPainter, layout: Layout, strip: QRectF, runs: Bars, names: Sequence[str], theme: Theme
 ) -> None:
     """Each job's name above its first bar in view, so that colour is not needed to tell it."""
-    seen = np.flatnonzero((runs.ends >= layout.first) & (runs.starts <= layout.last))
-    firsts = seen[np.diff(runs.jobs[seen], prepend=-1) != 0]
-    lefts = np.append(
-        np.maximum(layout.xs(runs.starts[firsts]), layout.area.left()), layout.area.right()
-    )
+    seen = layout.in_view(runs)
+    if not len(seen):
+        return
+    jobs = runs.jobs[seen]
+    firsts = seen[np.concatenate(([True], jobs[1:] != jobs[:-1]))]
+    lefts = np.maximum(layout.xs(runs.starts[firsts]), layout.area.left())
+    widths = np.concatenate((lefts[1:], [layout.area.right()])) - lefts
     metrics, top = painter.fontMetrics(), strip.top() + layout.line * 0.1
-    least = metrics.averageCharWidth() * (8 if len(layout.chart.lanes) > _CROWD else 2) + 4
+    roomy = widths > metrics.averageCharWidth() * (8 if layout.crowded else 2) + 4
+    places, baseline = lefts[roomy].tolist(), top + metrics.ascent()
     painter.setPen(QColor(theme.text))
-    for place in np.flatnonzero(np.diff(lefts) > least).tolist():
-        left, width = lefts[place], lefts[place + 1] - lefts[place] - 4
-        name, mode = printable(names[runs.jobs[firsts[place]]]), Qt.TextElideMode
+    painter.drawLines([QLineF(x, top + layout.line * 0.65, x, top + layout.line) for x in places])
+    for left, width, job in zip(
+        places, widths[roomy].tolist(), runs.jobs[firsts[roomy]].tolist(), strict=True
+    ):
+        name, mode = printable(names[job]), Qt.TextElideMode
         # Order numbers differ at their end, words at their start.
         name = metrics.elidedText(
-            name, mode.ElideLeft if name[-1].isdigit() else mode.ElideRight, int(width)
+            name, mode.ElideLeft if name[-1].isdigit() else mode.ElideRight, int(width) - 4
         )
-        painter.drawLine(QLineF(left, top + layout.line * 0.65, left, top + layout.line))
         if len(name) > 2 or "…" not in name:
-            painter.drawText(QPointF(left + 3, top + metrics.ascent()), name)
+            painter.drawText(QPointF(left + 3, baseline), name)
 
 
 def lane_names_width(chart: Chart, metrics: QFontMetrics, whole: float) -> float:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
 
 from lotstream_gui.gantt.chart import Bar, Bars, Chart, Floats, Lane
@@ -14,6 +15,8 @@ from lotstream_gui.gantt.chart import Bar, Bars, Chart, Floats, Lane
 _HEIGHTS = {"machine": (1.25, 6.0), "transport": (0.95, 3.0), "baseline": (0.95, 3.0)}
 _HEADROOM = 1.35
 _REACH = 4
+_CROWD = 20
+"""With more lanes than this, only roomy bars are labelled: nobody reads a thousand numbers."""
 
 
 def _limits(lane: Lane, crowded: bool) -> tuple[float, float]:
@@ -60,6 +63,7 @@ class Layout:
         """Without `scrolled`, lanes that do not fit are squeezed."""
         self.chart, self.area, self.line = chart, area, line
         self.first, self.last = times
+        self.crowded = len(chart.lanes) > _CROWD
         self.scale = area.width() / ((self.last - self.first) or 1)
         lines = (heights or LaneHeights(chart)).within(area.height() / line, scrolled is None)
         self.lanes_top = area.top() + _HEADROOM * line
@@ -73,7 +77,11 @@ class Layout:
     def xs(self, times: Floats) -> Floats:
         """Clipped to just outside the area: Qt draws huge coordinates slowly or not at all."""
         places = self.area.left() + (times - self.first) * self.scale
-        return np.clip(places, self.area.left() - 50, self.area.right() + 50)
+        np.maximum(places, self.area.left() - 50, out=places)
+        return np.minimum(places, self.area.right() + 50, out=places)
+
+    def in_view(self, bars: Bars) -> NDArray[np.intp]:
+        return ((bars.ends >= self.first) & (bars.starts <= self.last)).nonzero()[0]
 
     def time(self, x: float) -> float:
         return self.first + (x - self.area.left()) / self.scale

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
@@ -64,38 +66,46 @@ def paint_chart(
 def _paint_bars(
     painter: QPainter, layout: Layout, strip: QRectF, bars: Bars, names: Sequence[str], theme: Theme
 ) -> None:
-    seen = np.flatnonzero((bars.ends >= layout.first) & (bars.starts <= layout.last))
+    seen = layout.in_view(bars)
     if not len(seen):
         return
     lefts, rights = layout.xs(bars.starts[seen]), layout.xs(bars.ends[seen])
     colours = shapes.colour_numbers(bars, seen, bool(names), layout.chart.job_colours)
-    if len(seen) > _FEW or (len(layout.chart.lanes) > 20 and len(seen) > _FEW // 4):
-        thin = rights - lefts < _THIN
+    top, height = layout.band(strip, bars)
+    tops = np.full(len(seen), top) if bars.rows is None else top + bars.rows[seen] * height
+    wide: NDArray[np.intp] = np.arange(len(seen))
+    if len(seen) > (_FEW // 4 if layout.crowded else _FEW):
+        # A row of pixels looks the same as plain bars, and costs far less.
+        thin = rights - lefts < (np.inf if layout.crowded and bars.kind == "run" else _THIN)
         if thin.any() and bars.kind not in ("idle", "return"):
             _paint_merged(
                 painter, layout, strip, bars, (lefts[thin], rights[thin], colours[thin]), theme
             )
-        seen, lefts, rights, colours = seen[~thin], lefts[~thin], rights[~thin], colours[~thin]
-    top, height = layout.band(strip, bars)
-    tops = [top] * len(seen) if bars.rows is None else (top + bars.rows[seen] * height).tolist()
-    widths = np.maximum(rights - lefts, 0 if bars.kind == "move" else 1).tolist()
-    boxes = [QRectF(x, y, w, height) for x, y, w in zip(lefts.tolist(), tops, widths, strict=True)]
-    groups: dict[int, list[QRectF]] = {}
-    for colour, box in zip(colours.tolist(), boxes, strict=True):
-        groups.setdefault(0 if bars.kind in ("idle", "return") else colour, []).append(box)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing, bars.kind != "run" and len(boxes) < 30)
-    for colour, group in groups.items():
-        shapes.draw(painter, bars.kind, group, shapes.fills()[colour], theme)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-    if bars.kind in ("run", "move", "leftover") and height >= layout.line * 0.75:
-        labels.paint_sizes(
-            painter,
-            layout,
-            bars,
-            (seen, lefts, rights, boxes),
-            () if layout.has_captions(strip) else names,
-            theme,
+        wide = (~thin).nonzero()[0]
+    if len(wide):
+        widths = np.maximum(rights - lefts, 0 if bars.kind == "move" else 1)
+        groups: dict[int, list[QRectF]] = {}
+        columns = (column[wide].tolist() for column in (colours, lefts, tops, widths))
+        for colour, x, y, width in zip(*columns, strict=True):
+            group = groups.setdefault(0 if bars.kind in ("idle", "return") else colour, [])
+            group.append(QRectF(x, y, width, height))
+        painter.setRenderHint(
+            QPainter.RenderHint.Antialiasing, bars.kind != "run" and len(wide) < 30
         )
+        for colour, group in groups.items():
+            shapes.draw(painter, bars.kind, group, shapes.fills()[colour], theme)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    labelled = len(wide) or bars.kind == "run"
+    if labelled and bars.kind in ("run", "move", "leftover") and height >= layout.line * 0.75:
+        shown = seen, lefts, rights, tops + height / 2
+        labels.paint_sizes(
+            painter, layout, bars, shown, () if layout.has_captions(strip) else names, theme
+        )
+
+
+@cache
+def _fill_pixels() -> NDArray[np.uint32]:
+    return np.array([fill.rgba() for fill in shapes.fills()], dtype=np.uint32)
 
 
 def _paint_merged(
@@ -110,19 +120,35 @@ def _paint_merged(
     width = int(layout.area.width()) + 1
     firsts = (lefts - layout.area.left()).astype(np.int32)
     lasts = (rights - layout.area.left()).astype(np.int32)
-    table = np.array([fill.rgba() for fill in shapes.fills()], dtype=np.uint32)
-    if bars.kind == "setup":
-        table[:] = QColor(theme.muted).rgba()
-    pixels = np.zeros(width + 2, dtype=np.uint32)  # the two ends catch what lies outside
-    for offset in range(int((lasts - firsts).max()) + 1):
-        inside = firsts + offset <= lasts
-        pixels[np.clip(firsts[inside] + offset + 1, 0, width + 1)] = table[colours[inside]]
-    pixels[np.clip(firsts[lasts - firsts > 3] + 1, 0, width + 1)] = QColor(LETTERING).rgba()
+    edge = width + 1  # the two ends catch what lies outside
+    counts = lasts - firsts + 1
+    ends = counts.cumsum()
+    covered = (firsts + 1 + counts - ends).repeat(counts) + np.arange(ends[-1])
+    pixels = np.zeros(edge + 1, dtype=np.uint32)
+    pixels.put(
+        covered,
+        QColor(theme.muted).rgba()
+        if bars.kind == "setup"
+        else _fill_pixels()[colours].repeat(counts),
+        mode="clip",
+    )
+    ink = QColor(LETTERING).rgba()
+    pixels.put(np.concatenate((firsts[counts > 4], lasts[counts > _THIN])) + 1, ink, mode="clip")
     top, height = layout.band(strip, bars)
     height *= bars.row_count
     inset = height / 4 if bars.kind == "move" else 0
-    image = QImage(pixels[1:].tobytes(), width, 1, QImage.Format.Format_ARGB32).copy()
-    painter.drawImage(QRectF(layout.area.left(), top + inset, width, height - 2 * inset), image)
+    left = layout.area.left()
+    painter.drawImage(QRectF(left, top + inset, width, height - 2 * inset), _row(pixels[1:edge]))
+    if bars.kind == "run" and counts.max() > _THIN:
+        outline = _row(np.where(pixels[1:edge], np.uint32(ink), np.uint32(0)))
+        for y in (top, top + height - 1):
+            painter.drawImage(QRectF(left, y, width, 1), outline)
+
+
+def _row(pixels: NDArray[np.uint32]) -> QImage:
+    return QImage(
+        pixels.tobytes(), len(pixels), 1, QImage.Format.Format_ARGB32_Premultiplied
+    ).copy()
 
 
 def _paint_closed(painter: QPainter, layout: Layout, theme: Theme, bottom: float) -> None:
