@@ -86,7 +86,7 @@ def _run(options: argparse.Namespace) -> int:
         if options.screenshot:
             _photograph(window, options.screenshot)
             return 0
-        window.show()
+        window.appear()
         if preferences.damaged:
             window.notice.announce(
                 "The settings file was damaged, so some settings are back to their defaults."

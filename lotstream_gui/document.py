@@ -20,6 +20,7 @@ class Draft(NamedTuple):
 
     changes: Mapping[Path, object] | None
     problem: str
+    typed: str | None = None
 
 
 class _Edit(QUndoCommand):

@@ -10,7 +10,6 @@ from PySide6.QtGui import QColor, QPainter, QPen, QResizeEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
-    QDialogButtonBox,
     QListView,
     QListWidget,
     QStyle,
@@ -26,7 +25,7 @@ from lotstream_gui.gantt.layout import Layout
 from lotstream_gui.gantt.painting import Emphasis, paint_chart
 from lotstream_gui.gantt.schedule_chart import schedule_chart
 from lotstream_gui.tables import Index
-from lotstream_gui.widgets import STRETCH, column, given, row, tooltip
+from lotstream_gui.widgets import STRETCH, column, dialog_buttons, given, row, tooltip
 
 
 @cache
@@ -138,9 +137,7 @@ class Gallery(QDialog):
             Cards(),
             QCheckBox("All variants &side by side, on one time axis"),
         )
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Open | QDialogButtonBox.StandardButton.Close
-        )
+        buttons = dialog_buttons(self, "Open", "Close")
         self.setLayout(
             column(
                 (row(self.groups, (self.cards, 1)), 1),
@@ -148,8 +145,6 @@ class Gallery(QDialog):
                 margin=10,
             )
         )
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         self.cards.itemDoubleClicked.connect(self.accept)
         self.groups.currentRowChanged.connect(self._show_group)
         self.side_by_side.toggled.connect(self._show_group)

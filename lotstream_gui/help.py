@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, QUrl
 from PySide6.QtGui import QColor, QImage, QPainter, QPen, QTextDocument
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
+from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from lotstream_gui import theme
 from lotstream_gui.document import Document
-from lotstream_gui.widgets import column, is_theme_change
+from lotstream_gui.widgets import column, dialog_buttons, is_theme_change
 from solver.textbook.variants import notation
 
 _WIDTH, _HEIGHT = 620, 215
@@ -65,8 +65,7 @@ class Help(QDialog):
         self.setWindowTitle("Lotstream: primer and glossary")
         self._document = document
         self.browser = QTextBrowser()
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        buttons.rejected.connect(self.reject)
+        buttons = dialog_buttons(self, reject="Close")
         self.setLayout(column((self.browser, 1), buttons, margin=8))
         self.resize(720, int(parent.height() * 0.9))
         document.changed.connect(self._fill)

@@ -43,6 +43,7 @@ class SchedulePane(QSplitter):
         self.stage = Stage(self.gantt, stepper, solving)
         self.shown: tuple[Schedule, Moments] | None = None
         self.baseline: tuple[Schedule, Chart] | None = None
+        self._baseline_name = ""
         overruling = Overruling(self.view, document, self._editable)
         self.critical = action(
             self,
@@ -75,6 +76,8 @@ class SchedulePane(QSplitter):
         self.addWidget(self.table)
         self.setStretchFactor(0, 1)
         self.setSizes([590, 350])
+        self._moved = False
+        self.splitterMoved.connect(lambda: setattr(self, "_moved", True))
         self.view.picked.connect(self._picked_bar)
         self.table.picked.connect(self._picked_row)
         solving.arrived.connect(self.refresh)
@@ -114,19 +117,21 @@ class SchedulePane(QSplitter):
             return
         before = self.baseline[0] if self.baseline else schedule
         moments = Moments(schedule.plan, max(schedule.makespan, before.makespan))
-        self.shown = schedule, moments
+        self.shown, name = (schedule, moments), self._baseline_name
         if self.baseline:
-            chart = with_baseline(chart, self.baseline[1])
+            chart = with_baseline(chart, self.baseline[1], name)
             gain = before.makespan - schedule.makespan
+            amount = f"{show(abs(gain), 2)} {schedule.plan.time_unit}".strip()
+            other = name if name == "today" else f"the {name}"
             caption = (
-                f"{show(abs(gain), 2)} {'sooner' if gain > 0 else 'later'} than the baseline"
+                f"{amount} {'sooner' if gain > 0 else 'later'} than {other}"
                 if gain
-                else "Same as the baseline"
+                else f"Same as {other}"
             )
 
         def describe(lane: Lane, bar: Bar) -> list[str]:
             pale = lane.role == "baseline"
-            return ["Baseline"] * pale + describe_bar(
+            return [name.title()] * pale + describe_bar(
                 before if pale else schedule, moments, lane, bar
             )
 
@@ -134,11 +139,20 @@ class SchedulePane(QSplitter):
             on_the_clock(chart, moments.working), describe, caption, moments.axis_title
         )
         self.table.show_schedule(schedule, moments)
+        self._fit_table()
         self.table.follow(self.view.emphasis.selected)
         self._trace_path()
 
-    def set_baseline(self, schedule: Schedule | None) -> None:
-        self.baseline = (schedule, schedule_chart(schedule, "Baseline")) if schedule else None
+    def _fit_table(self) -> None:
+        """Widens the table for its columns, unless the user has set its width."""
+        whole, scroll_bar = sum(self.sizes()), self.table.verticalScrollBar().sizeHint().width()
+        wanted = min(self.table.needed_width + scroll_bar, whole * 9 // 20)
+        if not self._moved and wanted > self.sizes()[1] > 0:
+            self.setSizes([whole - wanted, wanted])
+
+    def set_baseline(self, schedule: Schedule | None, name: str = "baseline") -> None:
+        self._baseline_name = name
+        self.baseline = (schedule, schedule_chart(schedule, name.title())) if schedule else None
         self.keep.setChecked(schedule is not None)
         self.shown = None
         self.refresh()
@@ -148,15 +162,15 @@ class SchedulePane(QSplitter):
             self.set_baseline(self.shown[0] if self.shown and not self.baseline else None)
 
     def _trace_path(self) -> None:
-        self.view.emphasis.path = []
+        path = []
         if self.shown and self.critical.isChecked():
             schedule, moments = self.shown
             place = partial(ClockScale(moments.working).seconds) if moments.working else float
-            self.view.emphasis.path = [
+            path = [
                 (machine, moving, place(float(start)), place(float(end)))
                 for machine, moving, start, end in critical_path(schedule)
             ]
-        self.view.refresh()
+        self.gantt.show_path(path)
 
     def _name_pins(self) -> None:
         job = self._document.plan.jobs[self._focus.job]

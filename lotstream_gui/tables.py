@@ -157,6 +157,7 @@ class Table(QTableView):
         if not same_shape:
             model.beginResetModel()
         model.columns, model.rows, model.source, model.cache = columns, rows, source, {}
+        self._needed = []
         if same_shape:
             self.viewport().update()
         else:
@@ -186,8 +187,12 @@ class Table(QTableView):
 
     def _spread(self) -> None:
         spare = max(0, self.viewport().width() - sum(self._needed)) // max(1, len(self._needed))
+        # Names give way before numbers go out of sight.
+        short, least = sum(self._needed) - self.viewport().width(), self.fontMetrics().height() * 5
         for index, width in enumerate(self._needed):
-            self.setColumnWidth(index, width + spare)
+            given_up = max(0, min(short, width - least)) if self._model.columns[index].words else 0
+            short -= given_up
+            self.setColumnWidth(index, width + spare - given_up)
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)

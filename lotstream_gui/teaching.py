@@ -6,11 +6,11 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QSpinBox
+from PySide6.QtWidgets import QDialog, QSpinBox
 
 from lotstream_gui.examples import Example
-from lotstream_gui.widgets import Text, action, column, given, row, warn
-from solver.textbook import handouts
+from lotstream_gui.widgets import Text, action, column, dialog_buttons, given, row, warn
+from solver.textbook import commentary, handouts
 
 if TYPE_CHECKING:
     from lotstream_gui.window import Window
@@ -35,11 +35,7 @@ class RangeDialog(QDialog):
             value=min(most, _LONG),
         )
         self.first.valueChanged.connect(self.last.setMinimum)
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons = dialog_buttons(self, "OK")
         span = row(Text("From"), self.first, Text("to"), self.last)
         self.setLayout(
             column(
@@ -128,11 +124,17 @@ class Teaching(QObject):
             dialog.deleteLater()
             if span is None:
                 return
-        title = found.plan.title or "Trace"
+        title, outcome = found.plan.title or "Trace", window.solving.current
+        textbook = stepper.textbook
+        verdict = (
+            commentary.verdict(found, textbook, outcome.result) if textbook and outcome else ""
+        )
         window.exporting.write(
             _HANDOUTS[kind][1],
             lambda progress: (
-                paper.as_pdf(trace_pages(found, span, stepper.number), title, title, progress)
+                paper.as_pdf(
+                    trace_pages(found, span, stepper.number, verdict), title, title, progress
+                )
                 if kind == "pdf"
                 else handouts.handout(found, kind, span, stepper.number).encode(
                     "utf-8-sig" if kind == "csv" else "utf-8"

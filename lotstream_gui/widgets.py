@@ -7,9 +7,20 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
-from PySide6.QtGui import QAction, QColor, QKeySequence, QPalette, QShowEvent
+from PySide6.QtGui import (
+    QAction,
+    QColor,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QPalette,
+    QPen,
+    QShowEvent,
+)
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QDialog,
+    QDialogButtonBox,
     QHBoxLayout,
     QLabel,
     QLayout,
@@ -156,8 +167,10 @@ class Later(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         if self.content is None:
             self.content = self._build()
-            self.setLayout(column(self.content))
+            layout = column(self.content)
+            self.setLayout(layout)
             self.content.show()
+            layout.activate()  # Qt has laid this widget out already, and would not do so again
 
 
 def action(
@@ -173,7 +186,8 @@ def action(
     made.setShortcuts([QKeySequence(key) for key in keys])
     if icon:
         made.setIcon(theme.icon(icon))
-    key = made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+    native = QKeySequence.SequenceFormat.NativeText
+    key = " or ".join(one.toString(native) for one in made.shortcuts()[:2])
     made.setToolTip((tip or made.iconText()) + (f" ({key})" if key else ""))
     if checked is None:
         made.triggered.connect(lambda: slot())
@@ -184,13 +198,37 @@ def action(
     return made
 
 
+class _Switch(QToolButton):
+    """Qt shows "on" by a slightly darker face, which is all but invisible in the dark theme."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.isChecked():
+            with QPainter(self) as painter:
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                painter.setPen(QPen(QColor(theme.current().accent), 2))
+                painter.setBrush(theme.faded(theme.current().accent, 40))
+                painter.drawRoundedRect(self.rect().adjusted(1, 1, -1, -1), 2, 2)
+
+
 def button(for_action: QAction, with_text: bool = False) -> QToolButton:
-    made = QToolButton(autoRaise=not with_text)
+    made = (_Switch if for_action.isCheckable() else QToolButton)(autoRaise=not with_text)
     made.setDefaultAction(for_action)
     made.setAccessibleName(for_action.iconText())
     if with_text:
         made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     return made
+
+
+def dialog_buttons(dialog: QDialog, accept: str = "", reject: str = "Cancel") -> QDialogButtonBox:
+    """Without Qt's coloured stock icons. With `accept`, that button is the first and the default."""
+    box = QDialogButtonBox()
+    if accept:
+        box.addButton(accept, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+    box.addButton(reject, QDialogButtonBox.ButtonRole.RejectRole)
+    box.accepted.connect(dialog.accept)
+    box.rejected.connect(dialog.reject)
+    return box
 
 
 def ask(parent: QWidget, title: str, text: str, *answers: str, warning: bool = False) -> str:

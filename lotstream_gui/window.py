@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QMainWindow, QSplitter, QStyle, QTabWidget, QWidget
 
 from lotstream_gui.document import Document
 from lotstream_gui.editor.focus import Focus
@@ -65,8 +65,9 @@ class Window(QMainWindow):
         self.tabs.addTab(self.policies, "Policies and loads")
         self.tabs.addTab(self.today, "Against today")
         self._arrange()
+        stepper.changed.connect(lambda: self.strip.conceal(stepper.keeps_secret))
         self.editor.more.clicked.connect(lambda: self.show_panel(self.times))
-        self.today.baseline_wanted.connect(self.schedule.set_baseline)
+        self.today.baseline_wanted.connect(lambda today: self.schedule.set_baseline(today, "today"))
         self.files.imported.connect(lambda: self.show_panel(self.today))
         self.files.told.connect(self.notice.announce)
         self.teaching = Teaching(self)
@@ -104,6 +105,13 @@ class Window(QMainWindow):
         panel = self.preferences.get("layout/panel", titles[0])
         self.tabs.setCurrentIndex(titles.index(panel) if panel in titles else 0)
         self.tabs.setHidden(panel == "none")
+
+    def appear(self) -> None:
+        """Maximised where the title bar would push the window's foot off the screen."""
+        title_bar = self.style().pixelMetric(QStyle.PixelMetric.PM_TitleBarHeight)
+        if self.height() + title_bar > self.screen().availableSize().height():
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+        self.show()
 
     @property
     def busy(self) -> bool:

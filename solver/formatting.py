@@ -25,6 +25,15 @@ def show(value: Exact, places: int = 4) -> str:
     return sign + show(whole) + f".{rest:0{places}d}".rstrip("0").rstrip(".")
 
 
+def show_decimal(value: Exact) -> str:
+    """For sums that must add up as printed: a decimal that goes on is cut off with "…"."""
+    number = Fraction(value)
+    if 10**5 % number.denominator == 0 or abs(number) < Fraction(1, 100):
+        return show(number, 3)
+    whole, rest = divmod(int(abs(number) * 1000), 1000)
+    return f"{'-' * (number < 0)}{show(whole)}.{rest:03d}…"
+
+
 def show_fraction(value: Exact) -> str:
     """Exactly, as 7/3; as a decimal only where the fraction would be too long to read."""
     number = Fraction(value)

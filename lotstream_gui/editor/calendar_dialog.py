@@ -19,7 +19,17 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from lotstream_gui.widgets import STRETCH, Text, action, button, column, given, holding, row
+from lotstream_gui.widgets import (
+    STRETCH,
+    Text,
+    action,
+    button,
+    column,
+    dialog_buttons,
+    given,
+    holding,
+    row,
+)
 from solver import Break, Calendar, Plan, PlanError, Shift
 from solver.formatting import quoted
 from solver.model.calendar import DAYS, SECONDS_IN
@@ -141,14 +151,10 @@ class CalendarDialog(QDialog):
         form.addRow("Shifts", holding(column(self._shifts, row(add, help_text, STRETCH))))
         form.addRow("&Holidays", self.holidays)
         self.problem = Text(tone="error", wrap=True)
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
+        buttons = dialog_buttons(self, "OK")
         plain = buttons.addButton("Show no dates", QDialogButtonBox.ButtonRole.ResetRole)
         plain.setEnabled(plan.calendar is not None)
         plain.clicked.connect(self._remove)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         self.setLayout(column(form, STRETCH, self.problem, buttons, margin=12, spacing=10))
 
     @property

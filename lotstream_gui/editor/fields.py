@@ -82,6 +82,12 @@ class Field(QObject):
             self.editor.blockSignals(True)
             self.present(self.value(binding.place))
             self.editor.blockSignals(False)
+        elif (
+            draft
+            and isinstance(self.editor, QLineEdit)
+            and draft.typed not in (None, self.editor.text())
+        ):
+            self.editor.setText(draft.typed)
 
     def _mark(self, problem: str) -> None:
         if problem != self._marked:
@@ -95,14 +101,18 @@ class Field(QObject):
     def present(self, value: Any) -> None:
         raise NotImplementedError
 
-    def enter(self, read: Callable[[], object], run: object = None) -> None:
+    def enter(
+        self, read: Callable[[], object], run: object = None, typed: str | None = None
+    ) -> None:
         place = self.binding.place
         assert place is not None
         try:
             draft = Draft(self.changes(place, read()), "")
         except PlanError as error:
             draft = Draft(None, error.advice)
-        self.document.enter(place, draft, f"change of “{self.binding.label}”", run)
+        self.document.enter(
+            place, draft._replace(typed=typed), f"change of “{self.binding.label}”", run
+        )
 
 
 class _Line(QLineEdit):
@@ -154,7 +164,7 @@ class TextField(Field):
         line.returnPressed.connect(line.selectAll)
 
     def _edited(self, text: str) -> None:
-        self.enter(lambda: self._read(text), (self.line.visit, self.binding.place))
+        self.enter(lambda: self._read(text), (self.line.visit, self.binding.place), text)
 
     def _finished(self) -> None:
         """Shows how the text was read: 1,5 becomes 1.5."""

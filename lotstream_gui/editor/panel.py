@@ -137,6 +137,7 @@ class Editor(QScrollArea):
         )
         for name, used in self._in_use().items():
             self.folds[name].state.setText("in use" if used else "")
-        self.more.setVisible(plan.links == len(plan.jobs) == 1)
+        basic = plan.links == len(plan.jobs) == 1
+        self.more.setText("More machines or jobs…" if basic else "Choose another job or machine…")
         for field in self.fields:
             field.refresh()

@@ -11,9 +11,9 @@ from itertools import count
 from solver import Job, Machine, Operation, Plan, PlanError, Transfer
 
 
-def _unused(name: str, taken: Iterable[str]) -> str:
+def _unused(name: str, taken: Iterable[str], first: int = 2) -> str:
     names, stem = set(taken), re.sub(r" \d{1,4}$", "", name)[:190]
-    return next(f"{stem} {n}" for n in count(2) if f"{stem} {n}" not in names)
+    return next(f"{stem} {n}" for n in count(first) if f"{stem} {n}" not in names)
 
 
 def _with_jobs(plan: Plan, jobs: Sequence[Job]) -> Plan:
@@ -34,7 +34,10 @@ def add_job(plan: Plan, after: int, copy: bool) -> Plan:
     else:
         operations = (Operation(Decimal(1)),) * len(plan.machines)
         job = Job(
-            _unused("Job", names), like.quantity, operations, max_sublots=like.max_sublots or 3
+            _unused("Job", names, len(plan.jobs) + 1),
+            like.quantity,
+            operations,
+            max_sublots=like.max_sublots or 3,
         )
     return _with_jobs(plan, [*plan.jobs[: after + 1], job, *plan.jobs[after + 1 :]])
 
@@ -82,9 +85,8 @@ def add_machine(plan: Plan, after: int, copy: bool) -> Plan:
     links: list[int | None] = list(range(plan.links))
     stations.insert(after + 1, after if copy else None)
     links.insert(after + 1, after if copy and after < plan.links else None)
-    name = _unused(
-        plan.machines[after].name if copy else "Machine", (m.name for m in plan.machines)
-    )
+    names = [machine.name for machine in plan.machines]
+    name = _unused(names[after], names) if copy else _unused("Machine", names, len(names) + 1)
     return _with_line(plan, stations, links, name)
 
 

@@ -31,7 +31,6 @@ class _Times(QAbstractTableModel):
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
         self._document, self._plan = document, document.plan
-        self._typed: dict[Path, str] = {}
         for signal in (document.changed, document.drafts_changed):
             signal.connect(self._follow)
 
@@ -73,8 +72,8 @@ class _Times(QAbstractTableModel):
         draft = self._document.drafts.get(place)
         if role in (Role.DisplayRole, Role.EditRole):
             value = value_at(self._plan, place)
-            if draft and place in self._typed:
-                return self._typed[place]
+            if draft and draft.typed is not None:
+                return draft.typed
             if value is None:
                 return "any" if role == Role.DisplayRole else ""
             text = value if isinstance(value, str) else exact_text(value)
@@ -116,8 +115,7 @@ class _Times(QAbstractTableModel):
             )
         except PlanError as error:
             draft = Draft(None, error.advice)
-        self._typed = {place: text}
-        self._document.enter(place, draft, "change in the table")
+        self._document.enter(place, draft._replace(typed=text), "change in the table")
         return True
 
 
@@ -144,7 +142,7 @@ class TimesPanel(QWidget):
         self.rename = action(
             self, "Rena&me the machine…", lambda: self._rename_at(_FIRST + focus.machine)
         )
-        self.rename.setIconText("Rename")
+        self.rename.setIconText("Rename it")
         jobs, machines = (
             [button(one, one is group[0]) for one in group]
             for group in (self.job_actions, self.machine_actions)
@@ -205,11 +203,14 @@ class TimesPanel(QWidget):
         if section < _FIRST:
             return
         plan, place = self._document.plan, ("machines", section - _FIRST, "name")
+        old = value_at(plan, place)
         name, accepted = QInputDialog.getText(
-            self, "Rename the machine", "Name", text=value_at(plan, place)
+            self, "Rename", "The machine's new name, as the lists will show it:", text=old
         )
         try:
-            if accepted:
+            if accepted and name != old:
+                if any(name == machine.name for machine in plan.machines):
+                    raise PlanError("belongs to another machine")
                 self._document.apply("renaming", with_values(plan, {place: name}))
         except PlanError as error:
             self.hint.say(f"The name {error.cause}.", "error")

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Kind = Literal["idle", "return", "setup", "run", "move", "leftover", "part", "rest"]
+Kind = Literal["idle", "return", "setup", "run", "move", "leftover", "late", "part", "rest"]
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int32]
 

@@ -41,7 +41,13 @@ def paint_sizes(
     lefts = np.maximum(lefts, area.left())
     widths = np.minimum(rights, area.right()) - lefts
     painter.setPen(
-        QColor(theme.muted if beside else theme.error if bars.kind == "leftover" else LETTERING)
+        QColor(
+            theme.muted
+            if beside
+            else theme.error
+            if bars.kind in ("leftover", "late")
+            else LETTERING
+        )
     )
     drop = (metrics.ascent() - metrics.descent()) / 2
     advance = cache(metrics.horizontalAdvance)
@@ -57,6 +63,8 @@ def paint_sizes(
         choices = [_size_text(float(size))]
         if bars.kind == "leftover":
             choices.insert(0, f"{count(int(size), 'unit')} left over")
+        elif bars.kind == "late":
+            choices.insert(0, f"{count(int(size), 'unit')} too late")
         elif names and bars.kind == "run" and room > 5 * digit:
             choices.insert(0, f"{printable(names[job])} · {choices[0]}")
         for text in choices:

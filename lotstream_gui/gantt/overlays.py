@@ -64,7 +64,7 @@ def on_the_clock(chart: Chart, working: WorkingTime | None) -> Chart:
     )
 
 
-def with_baseline(chart: Chart, baseline: Chart) -> Chart:
+def with_baseline(chart: Chart, baseline: Chart, name: str) -> Chart:
     """Each of the baseline's machines gets a pale lane below the machine of its name."""
     waiting = [lane for lane in baseline.lanes if lane.role == "machine"]
     lanes = []
@@ -75,8 +75,8 @@ def with_baseline(chart: Chart, baseline: Chart) -> Chart:
             None,
         )
         if twin is not None:
-            lanes.append(_pale(waiting.pop(twin), "baseline", baseline))
-    lanes += [_pale(lane, f"{lane.name}, baseline", baseline) for lane in waiting]
+            lanes.append(_pale(waiting.pop(twin), name, baseline))
+    lanes += [_pale(lane, f"{lane.name}, {name}", baseline) for lane in waiting]
     markers = [*chart.markers, *(marker._replace(style="baseline") for marker in baseline.markers)]
     return replace(chart, lanes=lanes, markers=markers, end=max(chart.end, baseline.end))
 

@@ -17,6 +17,8 @@ from lotstream_gui.gantt.layout import Layout
 from lotstream_gui.theme import LETTERING, Theme, faded
 
 Align = Qt.AlignmentFlag
+Path = Sequence[tuple[int, bool, float, float]]
+"""The critical path: (machine, is a move, start, end)."""
 _FEW = 60
 _THIN = 9
 """Among many bars, those narrower than this are merged into one row of pixels."""
@@ -24,11 +26,11 @@ _THIN = 9
 
 @dataclass(slots=True)
 class Emphasis:
-    """What is picked out. `path` holds (machine, is a move, start, end) of the critical path."""
+    """What is picked out."""
 
     selected: SublotKey | None = None
     topic: tuple[str, int] | None = None
-    path: Sequence[tuple[int, bool, float, float]] = ()
+    path: Path = ()
     stale: bool = False
     guide: Marker | None = None
 
@@ -96,7 +98,11 @@ def _paint_bars(
             shapes.draw(painter, bars.kind, group, shapes.fills()[colour], theme)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     labelled = len(wide) or bars.kind == "run"
-    if labelled and bars.kind in ("run", "move", "leftover") and height >= layout.line * 0.75:
+    if (
+        labelled
+        and bars.kind in ("run", "move", "leftover", "late")
+        and height >= layout.line * 0.75
+    ):
         shown = seen, lefts, rights, tops + height / 2
         labels.paint_sizes(
             painter, layout, bars, shown, () if layout.has_captions(strip) else names, theme
@@ -218,9 +224,9 @@ def _paint_markers(
         if marker.style == "latest":
             strip = layout.strip(marker.lane)
             if not flags or abs(flags[-1].left() - x) > 2:
-                flags.append(
-                    QRectF(x, strip.bottom() - max(9, (strip.height() - layout.line) * 0.2), 0, 8)
-                )
+                size = max(8, layout.line / 2)
+                rise = max(size + 1, (strip.height() - layout.line) * 0.2)
+                flags.append(QRectF(x, strip.bottom() - rise, 0, size))
         else:
             lit = marker.style == "guide" or (
                 marker.topic is not None and marker.topic == emphasis.topic

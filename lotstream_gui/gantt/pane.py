@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QScrollBar, QWidget
 
 from lotstream_gui import theme
 from lotstream_gui.gantt.chart import Chart
+from lotstream_gui.gantt.painting import Path
 from lotstream_gui.gantt.shapes import draw_legend
 from lotstream_gui.gantt.view import Describe, GanttView
 from lotstream_gui.widgets import Text, action, button, column, given, row
@@ -60,5 +61,10 @@ class GanttPane(QWidget):
         self.view.show_chart(chart, describe)
         self.caption.setText(caption)
         self._axis_unit.setText(axis)
-        self._legend.kinds = chart.kinds
+        self.show_path(self.view.emphasis.path)
+
+    def show_path(self, path: Path) -> None:
+        self.view.emphasis.path = path
+        self._legend.kinds = self.view.chart.kinds | ({"critical"} if path else set())
         self._legend.update()
+        self.view.refresh()

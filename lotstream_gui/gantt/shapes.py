@@ -22,8 +22,10 @@ NAMES = {
     "part": "Finished share f",
     "rest": "Missing e",
     "leftover": "Left over",
+    "late": "Too late",
     "latest": "Latest start",
     "closed": "Closed",
+    "critical": "Critical path",
 }
 
 
@@ -64,7 +66,7 @@ def _hatch(painter: QPainter, box: QRectF, both_ways: bool) -> None:
 
 def _arrow(box: QRectF) -> QPolygonF:
     if box.width() < 2:  # no time passes: a pointer from one machine down to the next
-        half = min(4.5, box.height() / 2 + 1)
+        half = min(max(4.5, box.height() / 4), box.height() / 2 + 1)
         x, y = box.center().x(), box.center().y()
         return QPolygonF(
             [QPointF(x - half, y - half), QPointF(x + half, y - half), QPointF(x, y + half)]
@@ -82,11 +84,18 @@ def _arrow(box: QRectF) -> QPolygonF:
     )
 
 
+def _middles(boxes: list[QRectF]) -> list[QLineF]:
+    return [QLineF(b.left(), b.center().y(), b.right(), b.center().y()) for b in boxes]
+
+
 def draw(painter: QPainter, kind: str, boxes: list[QRectF], fill: QColor, theme: Theme) -> None:
     painter.setPen(QPen(faded(LETTERING, 190), 0.8))
     painter.setBrush(fill)
     if kind == "run":
         painter.drawRects(boxes)
+    elif kind == "critical":
+        painter.setPen(QPen(QColor(theme.error), 3, c=Qt.PenCapStyle.RoundCap))
+        painter.drawLines(_middles(boxes))
     elif kind == "closed":
         for box in boxes:
             painter.fillRect(box, faded(theme.muted, 40))
@@ -98,9 +107,7 @@ def draw(painter: QPainter, kind: str, boxes: list[QRectF], fill: QColor, theme:
     elif kind in ("idle", "return"):
         style = Qt.PenStyle.DotLine if kind == "idle" else Qt.PenStyle.DashLine
         painter.setPen(QPen(QColor(theme.muted), 1.2, style))
-        painter.drawLines(
-            [QLineF(b.left(), b.center().y(), b.right(), b.center().y()) for b in boxes]
-        )
+        painter.drawLines(_middles(boxes))
         painter.setPen(QPen(QColor(theme.muted), 1.2))
         for box in boxes if kind == "return" else ():
             painter.drawLine(
@@ -111,7 +118,7 @@ def draw(painter: QPainter, kind: str, boxes: list[QRectF], fill: QColor, theme:
         painter.setBrush(QColor(theme.text if kind == "part" else theme.paper))
         painter.drawRects(boxes)
     else:
-        left_over = kind == "leftover"
+        left_over = kind in ("leftover", "late")
         ink = theme.error if left_over else theme.muted
         painter.setPen(
             QPen(QColor(ink), 1, Qt.PenStyle.DashLine if left_over else Qt.PenStyle.SolidLine)
@@ -122,12 +129,12 @@ def draw(painter: QPainter, kind: str, boxes: list[QRectF], fill: QColor, theme:
         painter.drawRects(boxes)
         painter.setPen(QPen(faded(ink, 70 if left_over else 220), 0.8))
         for box in boxes:
-            _hatch(painter, box, left_over)
+            _hatch(painter, box, kind == "leftover")
 
 
 def _flag(box: QRectF) -> QPolygonF:
-    x, y = box.center().x(), box.top()
-    return QPolygonF([QPointF(x, y), QPointF(x + 5, y + 8), QPointF(x - 5, y + 8)])
+    x, foot, half = box.center().x(), box.bottom(), box.height() * 0.6
+    return QPolygonF([QPointF(x, box.top()), QPointF(x + half, foot), QPointF(x - half, foot)])
 
 
 def draw_legend(painter: QPainter, area: QRectF, kinds: set[str], theme: Theme) -> None:

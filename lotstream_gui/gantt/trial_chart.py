@@ -11,7 +11,7 @@ from solver.formatting import Exact, count
 from solver.textbook.trace import Iteration, Progress, Trace
 from solver.textbook.trial import Piece, pieces
 
-_LAYERS: tuple[Kind, ...] = ("leftover", "return", "setup", "run", "move", "rest", "part")
+_LAYERS: tuple[Kind, ...] = ("leftover", "return", "setup", "run", "late", "move", "rest", "part")
 _MOST_VEHICLE_LANES = 8
 
 
@@ -21,7 +21,7 @@ def _bars(found: list[Piece], trace: Trace, as_machine: bool = False) -> list[Ba
         some = [
             p
             for p in found
-            if p.kind == kind and (p.end > p.start or kind in ("run", "move", "part"))
+            if p.kind == kind and (p.end > p.start or kind in ("run", "late", "move", "part"))
         ]
         if some:
             starts, ends, sizes = ([float(p[field]) for p in some] for field in (4, 5, 3))
@@ -74,7 +74,12 @@ def describe_trial(
             f"{number(row.e)} of it is missing",
         ]
     start, end = (number(Fraction(time).limit_denominator(10**6)) for time in (bar.start, bar.end))
-    doing = {"run": "Work on", "setup": "Setup on", "return": "Return of"}.get(bar.kind, "Move by")
+    doing = {
+        "run": "Work on",
+        "setup": "Setup on",
+        "return": "Return of",
+        "late": "Too late for",
+    }.get(bar.kind, "Move by")
     return [
         what,
         f"{doing} {lane.name}: {start} to {end}",

@@ -7,7 +7,7 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QTransform, QWheelEvent
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QMouseEvent, QPainter, QTransform, QWheelEvent
 from PySide6.QtWidgets import QToolTip
 
 from lotstream_gui import theme
@@ -32,8 +32,14 @@ class _TimeAxis(pg.AxisItem):  # type: ignore[misc]
         return [(1, [time for time, _ in self.marks()])]
 
     def tickStrings(self, values: list[float], *_: float) -> list[str]:
-        labels = dict(self.marks())
-        return [labels.get(value, "") for value in values]
+        labels, (first, last) = dict(self.marks()), self.range
+        metrics, scale = QFontMetrics(self.style["tickFont"]), self.width() / (last - first)
+        # Half a label is worse than none.
+        return [
+            label if metrics.horizontalAdvance(label) / 2 <= (last - value) * scale + 2 else ""
+            for value in values
+            for label in [labels.get(value, "")]
+        ]
 
 
 class _Canvas(pg.GraphicsObject):  # type: ignore[misc]

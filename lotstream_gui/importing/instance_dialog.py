@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QSpinBox, QWidget
 
-from lotstream_gui.widgets import Text, column, given
+from lotstream_gui.widgets import Text, column, dialog_buttons, given
 from solver import Plan, PlanError, limits
 from solver.files.choices import Choices
 from solver.files.instances import Instance, instance_plan
@@ -28,12 +28,9 @@ class InstanceDialog(QDialog):
         form.addRow("&Units in each job", self.quantity)
         form.addRow("&Sublots at most", self.sublots)
         self.remark = Text(wrap=True)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self._open = buttons.addButton("Open", QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons = dialog_buttons(self, "Open")
+        self._open = buttons.buttons()[0]
         self.setLayout(column(form, self.remark, buttons, margin=12, spacing=10))
-        self._open.setDefault(True)
         for signal in (
             self.instance.currentIndexChanged,
             self.rows.currentIndexChanged,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from PySide6.QtCore import Signal, SignalInstance
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QTableWidget, QTableWidgetItem
 
 from lotstream_gui import theme
@@ -17,20 +17,33 @@ from solver.sheets.headers import ROLES, TIMES
 from solver.sheets.reading import UNIT_WORDS, Reading
 
 _ROWS = 100
+_LONGEST = 1000
 _CHOICE_ROWS = ["Holds", "Unit"]
 
 
 class Preview(QTableWidget):
     role_chosen = Signal(int, str)
     unit_chosen = Signal(int, str)
+    edited = Signal(object)  # the new texts, by the sheet's (row, column)
 
     def __init__(self) -> None:
         super().__init__()
         given(self, accessibleName="The sheet", tabKeyNavigation=False, wordWrap=False)
-        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.horizontalHeader().setMaximumSectionSize(self.fontMetrics().averageCharWidth() * 36)
+        self.itemChanged.connect(lambda item: self._announce([item], item.text()))
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() * 5 // 3)
         self._rows: list[int] = []
+
+    def _announce(self, items: list[QTableWidgetItem], text: str) -> None:
+        first = len(_CHOICE_ROWS)
+        self.edited.emit({(self._rows[item.row() - first], item.column()): text for item in items})
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Delete) and self.selectedItems():
+            self._announce(self.selectedItems(), "")
+        else:
+            super().keyPressEvent(event)
 
     def _choice(
         self,
@@ -61,7 +74,9 @@ class Preview(QTableWidget):
             *(row or 0 for row, _ in faults),
         }
         self._rows = sorted(row for row in wanted if reading.top < row < len(rows))
-        scrolled = self.horizontalScrollBar().value()
+        bars = self.horizontalScrollBar(), self.verticalScrollBar()
+        scrolled, current = [bar.value() for bar in bars], (self.currentRow(), self.currentColumn())
+        self.blockSignals(True)
         self.setRowCount(0)
         self.setColumnCount(len(columns))
         self.setRowCount(len(_CHOICE_ROWS) + len(self._rows))
@@ -71,7 +86,7 @@ class Preview(QTableWidget):
         )
         for line, row in enumerate(self._rows, len(_CHOICE_ROWS)):
             for column, cell in zip(columns, [*rows[row], *[""] * len(columns)], strict=False):
-                item = QTableWidgetItem(shortened(text_of(cell), 30))
+                item = QTableWidgetItem(text_of(cell)[:_LONGEST])
                 if fault := faults.get((row, column.index)) or faults.get((row, None)):
                     item.setBackground(theme.faded(theme.current().error, 70))
                     item.setToolTip(tooltip(fault))
@@ -89,7 +104,12 @@ class Preview(QTableWidget):
                     else f"as in column {column_letters(column.units)}"
                 )
                 self._choice(1, column, {"": unstated, **UNIT_WORDS}, column.unit, self.unit_chosen)
-        self.horizontalScrollBar().setValue(scrolled)
+        if current[0] >= len(_CHOICE_ROWS):
+            self.setCurrentCell(*current)
+        self.blockSignals(False)
+        self.updateGeometries()
+        for bar, value in zip(bars, scrolled, strict=True):
+            bar.setValue(value)
 
     def reveal(self, row: int | None, column: int | None) -> None:
         if row in self._rows:

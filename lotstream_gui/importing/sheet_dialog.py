@@ -7,11 +7,11 @@ from functools import partial
 from itertools import zip_longest
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
-    QDialogButtonBox,
     QListWidget,
     QPushButton,
     QSpinBox,
@@ -22,13 +22,13 @@ from lotstream_gui import theme
 from lotstream_gui.importing import memory
 from lotstream_gui.importing.preview import Preview
 from lotstream_gui.preferences import Preferences
-from lotstream_gui.widgets import STRETCH, Text, column, given, holding, row
+from lotstream_gui.widgets import STRETCH, Text, column, dialog_buttons, given, holding, row
 from solver import Plan, PlanError, limits
 from solver.files.choices import Choices
 from solver.formatting import count, printable, shortened
 from solver.opening import Sheets, content_of
 from solver.sheets.findings import Problem
-from solver.sheets.grid import Sheet
+from solver.sheets.grid import Sheet, trimmed
 from solver.sheets.reading import UNIT_WORDS, likely_sheets, read_sheet
 
 _USUAL_SUBLOTS = 3
@@ -88,8 +88,8 @@ class SheetDialog(QDialog):
         self.answers = [given(QPushButton(), autoDefault=False) for _ in UNIT_WORDS]
         self._asking = holding(row((self.question, 1), *self.answers))
         self.findings = given(QListWidget(), accessibleName="Problems and notes", wordWrap=True)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self._import = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons = dialog_buttons(self, "Import")
+        self._import = buttons.buttons()[0]
         options = {
             "Sheet": self.sheet if len(self._sheets) > 1 else None,
             "Sublots per job, at most": self.sublots,
@@ -111,10 +111,7 @@ class SheetDialog(QDialog):
             (self.findings, 1),
         )
         self.setLayout(column(*parts, row((self.summary, 1), buttons), margin=12, spacing=8))
-        self._import.setDefault(True)
         self.resize(parent.size() * 0.9)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         self.sheet.activated.connect(self._open_sheet)
         self.encoding.activated.connect(self._decode_again)
         self.decimal.activated.connect(lambda: self._choose(decimal=self.decimal.currentData()))
@@ -122,6 +119,8 @@ class SheetDialog(QDialog):
         self.sublots.valueChanged.connect(lambda value: self._choose(max_sublots=value or None))
         self.preview.role_chosen.connect(partial(self._choose_for_column, "columns"))
         self.preview.unit_chosen.connect(partial(self._choose_for_column, "units"))
+        # Queued, since reading again replaces the cell whose editor is still closing.
+        self.preview.edited.connect(self._correct, Qt.ConnectionType.QueuedConnection)
         self.findings.currentRowChanged.connect(self._reveal)
         for index, answer in enumerate(self.answers):
             answer.clicked.connect(partial(self._answer, index))
@@ -164,6 +163,19 @@ class SheetDialog(QDialog):
         if box := self.preview.cellWidget(int(kind == "units"), index):
             box.setFocus()
 
+    def _correct(self, cells: dict[tuple[int, int], str]) -> None:
+        sheet, rows = self._sheet, list(self._sheet.rows)
+        for (line, index), text in cells.items():
+            rows[line] = rows[line] + [""] * (index + 1 - len(rows[line]))
+            rows[line][index] = trimmed(text)
+        notes = tuple(
+            dict.fromkeys((*sheet.notes, "Your corrections are used; the file stays as it is."))
+        )
+        self._sheets = [
+            one._replace(rows=rows, notes=notes) if one is sheet else one for one in self._sheets
+        ]
+        self._choose()
+
     def _asked(self) -> Problem | None:
         return next((problem for problem in self._problems if problem.asks in _ANSWERS), None)
 
@@ -202,7 +214,9 @@ class SheetDialog(QDialog):
             self.summary.say(f"{count(len(plan.jobs), 'job')} on {route}", "good")
         else:
             self.summary.say(
-                f"{count(len(reading.problems), 'thing')} to settle, here or in the sheet", "error"
+                f"{count(len(reading.problems), 'thing')} to settle. "
+                "Type over a cell to correct it; Delete empties cells or rows.",
+                "error",
             )
         self._import.setEnabled(self.plan is not None)
 

@@ -185,9 +185,12 @@ class CurvePanel(OnDemand):
         if self.curve and self.isVisible():
             outcome = self._solving.current
             limits = {job.max_sublots or 10**9 for job in self.document.plan.jobs if not job.sizes}
+            # With one sublot each, the jobs have a best order of their own.
+            pinned = any(job.sizes for job in self.document.plan.jobs)
+            whole = None if pinned else self.curve.points[0].makespan
             self.plot.show_curve(
                 self.curve,
-                outcome.unsplit if outcome else None,
+                whole or (outcome.unsplit if outcome else None),
                 limits.pop() if len(limits) == 1 else None,
             )
 

@@ -25,6 +25,13 @@ _POLICY_COLUMNS = (
     Column("Moves"),
     Column("Answer", words=True),
 )
+_MEANINGS = {
+    "unsplit": "Every lot moves whole, with the jobs in the best order for that.",
+    "fixed": "One send-ahead quantity per job, and a last remainder.",
+    "equal": "A job's sublots differ by one unit at most.",
+    "consistent": "Any sizes, but the same from machine to machine.",
+    "variable": "Any sizes, which may change at every machine.",
+}
 _LOAD_COLUMNS = (
     Column("Machine", words=True),
     Column("Busy", "Working on units"),
@@ -39,6 +46,7 @@ class PolicyPanel(OnDemand):
         super().__init__(document, worker)
         self._solving = solving
         self._rows: list[PolicyRow] = []
+        self._usual = ""
         self.policies, self.loads = Table("Policies", "Working…"), Table("Machine loads")
         self.remark = Text(tone="muted", wrap=True)
         self.use = given(QPushButton("Use this policy"), autoDefault=False, enabled=False)
@@ -56,14 +64,15 @@ class PolicyPanel(OnDemand):
 
     def present(self, answer: Any, finished: bool) -> None:
         self._rows = answer
-        self.remark.say("Looser policies finish sooner." if finished else "Working…", "muted")
+        self._usual = "Pick a row to see what it means." if finished else "Working…"
         self._refresh()
+        self._offer()
 
     def present_nothing(self, message: str) -> None:
         self._rows = []
         self.policies.fill_rows(_POLICY_COLUMNS, [])
         self.remark.say(message or " ", "error")
-        self._offer()
+        self.use.setEnabled(False)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -107,6 +116,9 @@ class PolicyPanel(OnDemand):
 
     def _offer(self) -> None:
         chosen = self.policies.chosen
+        if self._rows:
+            meaning = None if chosen is None else _MEANINGS[self._rows[chosen].policy]
+            self.remark.say(meaning or self._usual, "muted")
         self.use.setEnabled(bool(chosen and self._rows[chosen].makespan is not None))
 
     def _use(self) -> None:

@@ -55,6 +55,7 @@ class ResultStrip(QFrame):
             _Figure(title) for title in ("Makespan", "Sublot sizes", "Saved", "Answer")
         )
         self._shown: tuple[Outcome | None, str] = None, ""
+        self._concealed = False
         self.message = Text(wrap=True)
         self.stop = action(
             self,
@@ -91,6 +92,12 @@ class ResultStrip(QFrame):
         solving.changed.connect(self._refresh)
         self._refresh()
 
+    def conceal(self, wanted: bool) -> None:
+        """While a student works the answer out."""
+        if wanted != self._concealed:
+            self._concealed, self._shown = wanted, (None, "")
+            self._refresh()
+
     def _refresh(self) -> None:
         solving, outcome = self._solving, self._solving.outcome
         elapsed = monotonic() - solving.began
@@ -112,6 +119,11 @@ class ResultStrip(QFrame):
 
     def _show_figures(self, outcome: Outcome, tone: str) -> None:
         result, plan = outcome.result, outcome.plan
+        if self._concealed:
+            figures = {"Makespan": self.makespan, "Sublot sizes": self.sizes, "Saved": self.saving}
+            for title, figure in figures.items():
+                figure.put(title, "?", "Hidden while it is your turn.", "muted")
+            return
         working = working_time(plan, result.makespan)
         self.makespan.put(
             f"Done {show_moment(working.moment(result.makespan))}" if working else "Makespan",
@@ -139,8 +151,10 @@ class ResultStrip(QFrame):
             )
         saving = outcome.unsplit - result.makespan
         self.saving.put(
-            f"{'Saved' if saving >= 0 else 'Lost'} against unsplit",
-            f"{show(abs(saving), 2)} ({percent(abs(saving), outcome.unsplit)})",
+            f"{'Saved' if saving >= 0 else 'Lost'} against unsplit"
+            + ", in this order" * (len(plan.jobs) > 1),
+            f"{show(abs(saving), 2)} {plan.time_unit}".strip()
+            + f" ({percent(abs(saving), outcome.unsplit)})",
             saving_sentence(result, outcome.unsplit),
             tone,
         )

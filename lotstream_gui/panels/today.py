@@ -77,6 +77,10 @@ class TodayPanel(OnDemand):
             if not finished or answer[1].proven
             else " The quantities are the best found, not proven."
         )
+        if finished and answer[1].tally.makespan > answer[0].makespan:
+            places = any(job.position for job in self.document.plan.jobs)
+            limits = "your pinned places" if places else "the plan's rules for sublots"
+            doubt += f" Within {limits}, no single quantity per job does as well as today."
         self.remark.say(f"Today is {practice}, with the jobs in the listed order.{doubt}", "muted")
         self._refresh()
 

@@ -67,7 +67,7 @@ def paint_figure(
     draw_legend(
         painter,
         foot.adjusted(0, 0, -metrics.horizontalAdvance(axis_title) - line, 0),
-        chart.kinds,
+        chart.kinds | ({"critical"} if emphasis and emphasis.path else set()),
         PRINT,
     )
     return layout

@@ -138,9 +138,6 @@ def shop_pages(report: Report, chart: Chart, axis_title: str, size: QSizeF) -> l
 
 
 def foot(report: Report) -> str:
-    begins = (
-        f" · from {show_moment(calendar.begins, year=True)}"
-        if (calendar := report.plan.calendar)
-        else ""
-    )
+    start = report.start
+    begins = f" · from {show_moment(start, year=True)}" if isinstance(start, datetime) else ""
     return f"{report.title}{begins} · makespan {show(report.result.makespan, 2)} {report.plan.time_unit}"

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter
 
 from lotstream_gui.gantt.trial_chart import trial_chart
 from lotstream_gui.reports.figure import font, paint_figure
-from lotstream_gui.reports.paper import ROW, Page, paint_table
+from lotstream_gui.reports.paper import ROW, Page, paint_table, write
 from lotstream_gui.theme import PRINT
 from lotstream_gui.trace.explanation import closing_statements
 from lotstream_gui.trace.formula_view import fitted, paint_page
@@ -29,6 +29,7 @@ def _paint_iteration(
     index: int,
     number: Number,
     end: float,
+    verdict: str,
     painter: QPainter,
     area: QRectF,
 ) -> None:
@@ -36,9 +37,19 @@ def _paint_iteration(
     chart = trial_chart(found.plan, trace, iteration, len(iteration.rows), number)
     chart.end = max(chart.end, end)
     painter.setFont(font(14))
-    paint_figure(
-        painter, QRectF(area.left(), area.top(), area.width(), _CHART_HEIGHT), chart, "Time"
+    painter.setPen(QColor(PRINT.text))
+    write(
+        painter,
+        QRectF(area.left(), area.top(), area.width(), ROW),
+        commentary.givens(trace, number),
     )
+    figure = QRectF(area.left(), area.top() + ROW, area.width(), _CHART_HEIGHT - ROW)
+    paint_figure(painter, figure, chart, "Time")
+    if verdict and iteration.done:
+        area = area.adjusted(0, 0, 0, -2 * ROW)
+        painter.setPen(QColor(PRINT.text))
+        foot = QRectF(area.left(), area.bottom(), area.width(), 2 * ROW)
+        painter.drawText(foot, Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignBottom, verdict)
     painter.setFont(font(16, bold=True))
     painter.setPen(QColor(PRINT.text))
     words = QRectF(area.left(), area.top() + _CHART_HEIGHT + 6, area.width(), 44)
@@ -76,7 +87,10 @@ def _paint_iteration(
     paint_page(painter, page, beside.topLeft(), QColor(PRINT.text))
 
 
-def trace_pages(found: Walkthrough, span: handouts.Span, number: Number) -> list[Page]:
+def trace_pages(
+    found: Walkthrough, span: handouts.Span, number: Number, verdict: str = ""
+) -> list[Page]:
+    """`verdict` compares the textbook's end with the optimum, and goes on the last iteration."""
     pages = []
     for trace in found.traces:
         trials = {one.number: one.M for one in handouts.iterations(trace, span)}
@@ -96,6 +110,7 @@ def trace_pages(found: Walkthrough, span: handouts.Span, number: Number) -> list
                         count - 1,
                         number,
                         float(max(trials.values())),
+                        verdict if trace is found.traces[-1] and not found.placements else "",
                     ),
                 )
             )

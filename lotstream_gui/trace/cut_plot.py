@@ -50,7 +50,7 @@ class CutPlot(Plot):
         dots = {"pen": None, "symbolPen": None, "antialias": True}
         self.plot(cuts, heights(cuts), symbol="o", symbolSize=6, symbolBrush=colours.accent, **dots)
         self.plot(
-            best, heights(best), symbol="star", symbolSize=17, symbolBrush=colours.error, **dots
+            best, heights(best), symbol="star", symbolSize=17, symbolBrush=colours.text, **dots
         )
         if cut:
             self.ring([cut], heights([cut]), colours.text)
@@ -84,7 +84,7 @@ class CutPane(QWidget):
     def __init__(self, stepper: Stepper) -> None:
         super().__init__()
         self._stepper = stepper
-        self.plot, self.best = CutPlot(stepper), Text(tone="error", wrap=True)
+        self.plot, self.best = CutPlot(stepper), Text(wrap=True, bold=True)
         key = (
             Text("– – machine 2 waits for sublot 1", "warning", True),
             Text("· · · or for sublot 2", "good", True),
@@ -93,7 +93,7 @@ class CutPane(QWidget):
             column(
                 *key,
                 self.best,
-                Text("Drag to try a first size.", "muted", True),
+                Text("Makespan by first size. Drag to try one.", "muted", True),
                 STRETCH,
                 spacing=2,
             )

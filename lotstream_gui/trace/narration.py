@@ -37,9 +37,10 @@ def sentence(stepper: Stepper) -> str:
     if trace and iteration:
         quantity = Progress(trace).rule.quantity
         if stepper.asking and stepper.row:
+            holders = "sublot 1" if stepper.row == 1 else f"sublots 1 to {stepper.row} together"
             return (
-                f"At M = {number(iteration.M)}, how many units can have left with sublot "
-                f"{stepper.row}: what is S{subscript(str(stepper.row))}?"
+                f"What is S{subscript(str(stepper.row))}, the most units that {holders} "
+                f"can hold at M = {number(iteration.M)}?"
             )
         if stepper.asking:
             return f"{commentary.why_it_failed(iteration, quantity, number)}. What is the next M?"

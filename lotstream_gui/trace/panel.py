@@ -26,6 +26,8 @@ from solver.textbook import commentary
 from solver.textbook.trace import Progress
 from solver.textbook.variants import notation
 
+_TEXTBOOK = "Show the &textbook's schedule"
+
 
 class TracePanel(OnDemand):
     def __init__(
@@ -67,7 +69,7 @@ class TracePanel(OnDemand):
         self.turn, self.controls = YourTurn(stepper), Controls(stepper)
         self.flip = action(
             self,
-            "Show the &textbook's",
+            _TEXTBOOK,
             lambda: stepper.show_textbook(not stepper.shows_textbook),
             "Alt+T",
         )
@@ -150,6 +152,6 @@ class TracePanel(OnDemand):
             words, "warning" if differs or (long and stepper.chapter_ended) else "muted"
         )
         self.flip.setEnabled(differs)
-        self.flip.setText("Show &the optimum" if stepper.shows_textbook else "Show the &textbook's")
+        self.flip.setText("Show &the optimum" if stepper.shows_textbook else _TEXTBOOK)
         self._flip_button.setVisible(differs)
         self._hurry_button.setVisible(long and not self.start.currentIndex())

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent, QKeyEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QToolButton, QWidget
 
 from lotstream_gui.gantt.pane import GanttPane
 from lotstream_gui.solving import Solving
@@ -16,7 +16,8 @@ from lotstream_gui.trace.stage import Stage
 from lotstream_gui.trace.stepper import Stepper
 from lotstream_gui.trace.tables import RowTable
 from lotstream_gui.trace.your_turn import YourTurn
-from lotstream_gui.widgets import Text, column, holding, row
+from lotstream_gui.widgets import Text, column, given, holding, row
+from solver.textbook.commentary import givens
 
 _LINES_ON_SCREEN = 36
 Key = Qt.Key
@@ -41,6 +42,8 @@ class Presentation(QWidget):
             "schedule    P play    B blank    Esc leave",
             "muted",
         )
+        self.givens = given(Text(), minimumWidth=100)
+        self.gantt.tools.addWidget(self.givens)
         self._work = holding(row((self.rows, 3), (self.explanation, 7), spacing=14))
         self._body = holding(
             column(
@@ -64,6 +67,8 @@ class Presentation(QWidget):
         self.title.setMinimumWidth(100)
         for widget in (*self.gantt.findChildren(QWidget), self.rows):
             widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            if isinstance(widget, QToolButton):
+                widget.hide()
         for signal in (stepper.changed, solving.arrived):
             signal.connect(self._refresh)
         self.setGeometry(parent.screen().geometry())
@@ -86,7 +91,8 @@ class Presentation(QWidget):
         if not self._stage.draw_trial():
             self._stage.draw_schedule()
         name = outcome.plan.title if outcome else ""
-        self.title.setText("  ·  ".join(filter(None, (name, title(stepper)))))
+        self.title.setText("  ·  ".join(filter(None, (name, title(stepper).split(";")[0]))))
+        self.givens.setText(givens(stepper.trace, stepper.number) if stepper.trace else "")
         self._work.setVisible(stepper.step is not None)
         at_rest = stepper.step is None and stepper.cut is None and stepper.chapters
         self.sentence.setText(

@@ -79,7 +79,9 @@ class Stage(QObject):
         self.animation.stop()
         self._view.emphasis.topic = stepper.topic
         if stepper.iteration:
-            caption = f"Iteration {stepper.iteration.number}: a trial, not the final schedule"
+            fits = stepper.iteration.done and stepper.row is None
+            state = "the whole lot fits" if fits else "a trial, not the final schedule"
+            caption = f"Iteration {stepper.iteration.number}: {state}"
             self._draw(stepper.iteration, stepper.rows_shown, caption)
         return stepper.iteration is not None
 

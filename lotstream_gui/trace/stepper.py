@@ -7,7 +7,7 @@ from fractions import Fraction
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from solver import Schedule, Walkthrough
-from solver.formatting import Exact, show, show_fraction
+from solver.formatting import Exact, show_decimal, show_fraction
 from solver.textbook.trace import Iteration, Progress, Trace
 from solver.textbook.two_sublots import TwoSublots, can_be_cut_in_two
 
@@ -105,6 +105,11 @@ class Stepper(QObject):
         )
 
     @property
+    def keeps_secret(self) -> bool:
+        """Whether the answer would spoil the student's turn."""
+        return self.quiz and self.iteration is not None and not self.at_end
+
+    @property
     def rows_shown(self) -> int:
         return (
             self.row - self.asking
@@ -140,7 +145,7 @@ class Stepper(QObject):
         return 1 if self.by_sublot and self.trace else None
 
     def number(self, value: Exact) -> str:
-        return show_fraction(value) if self.fractions else show(value, 3)
+        return show_fraction(value) if self.fractions else show_decimal(value)
 
     def go(self, step: int | None, row: int | None = None) -> None:
         self._runner.stop()

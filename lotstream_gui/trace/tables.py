@@ -62,7 +62,11 @@ class StepList(Table):
             if trace or not stepper.steps
             else Column("Places", words=True)
         )
-        self.fill([Column("Step"), second], stepper.steps, iteration if trace else placement)
+        self.fill(
+            [Column("#", "The iteration" if trace else "Jobs placed"), second],
+            stepper.steps,
+            iteration if trace else placement,
+        )
         self.choose(stepper.step)
         self._following = False
 

@@ -48,7 +48,21 @@ class YourTurn(QWidget):
             self.feedback.say(" ")
             if stepper.asking and self.window().isActiveWindow():
                 self.answer.setFocus()
-        self.symbol.setText(f"S{subscript(str(stepper.row))} =" if stepper.row else "Next M =")
+        self.symbol.setText(
+            f"S{subscript(str(stepper.row))} ="
+            if stepper.row
+            else "M ="
+            if iteration and iteration.done
+            else "Next M ="
+        )
+        if iteration and stepper.quiz and not stepper.asking:
+            self.answer.setText(
+                stepper.number(
+                    iteration.rows[stepper.row - 1].S
+                    if stepper.row
+                    else iteration.M + (iteration.growth or 0)
+                )
+            )
         self.answer.setReadOnly(not stepper.asking)
         self._show.setEnabled(stepper.asking)
         self._check.setText("Check" if stepper.asking else "Go on")

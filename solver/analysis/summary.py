@@ -19,11 +19,7 @@ def status_words(result: Result) -> tuple[str, str]:
         return "Best with your choices", "Proven, given the sizes and places that you pinned."
     if result.status == "optimal":
         return "Proven optimal", "No schedule that the plan allows finishes sooner."
-    label = {
-        "running": "Searching",
-        "stopped": "Stopped, best so far",
-        "stored": "Kept, not proven",
-    }.get(result.ended)
+    label = {"running": "Searching", "stopped": "Stopped, best so far"}.get(result.ended)
     return (
         label or "Best found, not proven",
         f"No schedule can beat {show(result.lower_bound)}, a gap of {gap(result)}.",

@@ -56,7 +56,7 @@ def _print_trace(
     rule = Progress(one).rule
     formulas = RowFormulas(rule, one.receiver - one.sender > 1)
     print(printable(commentary.heading(walkthrough, one)))
-    print(f"Algorithm {one.algorithm}; n = {one.sublots}")
+    print(f"Algorithm {one.algorithm}; {commentary.givens(one, number)}")
     for formula in (formulas.inequality(), *formulas.conditions(), formulas.vehicle_check()):
         if formula:
             print(f"  {as_text(formula)}")

@@ -54,6 +54,11 @@ class Report:
             return [first, last]
         return [self._working.moment(first, starting=end > start), self._working.moment(last)]
 
+    @property
+    def start(self) -> Value:
+        """When the work begins: with a calendar, in its first open hours."""
+        return self._span(0, self._table.makespan)[0]
+
     def facts(self) -> Listing:
         result, plan = self.result, self.plan
         rows: list[Row] = [
@@ -61,7 +66,12 @@ class Report:
             [self._timed("Makespan", False), result.makespan],
             ["Answer", status_words(result)[0]],
             [self._timed("Lower bound", False), result.lower_bound],
-            [self._timed("With lots moved whole", False), unsplit_makespan(result)],
+            [
+                self._timed(
+                    "With lots moved whole" + ", in this order" * (len(plan.jobs) > 1), False
+                ),
+                unsplit_makespan(result),
+            ],
             ["Moves", count_moves(result.schedule)],
         ]
         if self._working:
@@ -82,16 +92,24 @@ class Report:
         return _listed("Summary", ["What", "Value"], rows)
 
     def jobs(self) -> Listing:
-        table, rows = self._table, []
+        table, rows, fixed = self._table, [], self.plan.sublots == "fixed"
         for place, job in enumerate(table.order, 1):
             splits = self.result.schedule.sizes(job)
             sizes = " / ".join(map(show_sizes, splits[:1] if len(set(splits)) == 1 else splits))
             span = self._span(table.runs(job, 0).setup_starts[0], table.stages[job][-1].ends[-1])
             quantity = table.size(table.problem.lots[job].quantity)
-            rows.append([place, self.plan.jobs[job].name, quantity, sizes, *span])
+            ahead = None if self.plan.jobs[job].sizes else table.size(table.sizes[job][0][0])
+            rows.append([place, self.plan.jobs[job].name, quantity, sizes, *[ahead] * fixed, *span])
         return _listed(
             "Jobs",
-            ["Place", "Job", "Units", "Sublot sizes", *map(self._timed, ("Start", "Finish"))],
+            [
+                "Place",
+                "Job",
+                "Units",
+                "Sublot sizes",
+                *["Send-ahead quantity"] * fixed,
+                *map(self._timed, ("Start", "Finish")),
+            ],
             rows,
         )
 

@@ -70,6 +70,7 @@ _UNITS = {
     }.items()
     for word in words.split()
 }
+_CLOCK_UNITS = {"h:mm": "h", "hh:mm": "h", "m:ss": "min", "mm:ss": "min"}
 _LETTERS = re.compile(r"[\W_]+")
 _PER_UNIT = r"(?:\s*(?:/|per)\s*(?:unit|piece|pcs?|ea|each|part|item))"
 _PER = re.compile(
@@ -152,6 +153,7 @@ def read_header(title: str) -> Header:
     if found:
         inner = _INNER_UNIT.fullmatch(found[1].strip())
         bare, unit = name[: found.start()], inner and unit_named(inner[1])
+        unit = unit or _CLOCK_UNITS.get(found[1].strip().lower())
         remark = "" if unit else found[1].strip()
         per_unit = bool(inner and inner[2]) or bool(re.fullmatch(_PER_UNIT, remark, re.IGNORECASE))
     elif not _role(name)[0] and (found := _TRAILING_UNIT.search(name)):

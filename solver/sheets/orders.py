@@ -151,6 +151,11 @@ class OrderReader:
                 )
             usual = self._usual or ("min" if column.units is None else None)
             value = numbers.minutes(cell, unit, usual) / column.header.per
+            if unit and isinstance(cell, str) and cell.count(":") == 1:
+                parts = "hours:minutes" if unit == "h" else "minutes:seconds"
+                self._findings.notes.append(
+                    f"Times with a colon in {column.label} are read as {parts}."
+                )
         elif column.role == "sequence" and (labelled := LABELLED.fullmatch(text_of(cell))):
             value = Fraction(labelled[2])
         else:

@@ -205,7 +205,8 @@ def _plan(reading: Reading, choices: Choices, title: str, findings: Findings) ->
     jobs = tuple(builder.job(order, choices.max_sublots) for order in orders)
     if builder.skips:
         findings.notes.append(
-            f"A job passes through a machine that it skips in no time: {some(builder.skips)}."
+            f"A job passes through a machine that it skips in no time, but in its turn: "
+            f"{some(builder.skips)}."
         )
     if builder.last_moves:
         findings.notes.append(

@@ -8,6 +8,7 @@ from fractions import Fraction
 from solver.formatting import Exact, count, percent, quoted, show, show_sizes
 from solver.model.result import Result
 from solver.model.schedule import Schedule
+from solver.textbook.formulas import RowFormulas, as_text, filled
 from solver.textbook.trace import Iteration, Progress, Trace
 from solver.textbook.walkthrough import Placement, Walkthrough
 
@@ -18,6 +19,17 @@ def heading(walkthrough: Walkthrough, trace: Trace) -> str:
     plan = walkthrough.plan
     sender, receiver = (plan.machines[index].name for index in (trace.sender, trace.receiver))
     return f"{plan.jobs[trace.job].name}: {sender} → {receiver}"
+
+
+def givens(trace: Trace, number: Number = show) -> str:
+    """The problem in the thesis's symbols: "U = 20, n = 3, p₁ = 10, p₂ = 25"."""
+    rule = Progress(trace).rule
+    symbols = RowFormulas(rule, trace.receiver - trace.sender > 1).givens()
+    facts = [f"{as_text(symbol)} = {as_text(filled(symbol), number)}" for symbol in symbols]
+    facts += [f"k = {rule.one.vehicles}"] * bool(rule.one.vehicles)
+    facts += [f"UB = {show(rule.one.capacity)}"] * (rule.one.capacity < rule.quantity)
+    detached = not rule.two.attached and rule.two.work(1) > rule.two.unit
+    return ", ".join(facts) + "; detached setups" * detached
 
 
 def why_it_failed(iteration: Iteration, quantity: int, number: Number = show) -> str:
@@ -35,7 +47,8 @@ def what_next(iteration: Iteration, quantity: int, number: Number = show) -> str
     if iteration.growth is None or iteration.deciding is None:
         sizes = show_sizes([row.L for row in iteration.rows])
         units = f"All {show(quantity)} units fit" if quantity > 1 else "The one unit fits"
-        return f"{units} by M = {number(iteration.M)}, so the algorithm stops with sizes {sizes}."
+        outcome = f"sizes {sizes}" if len(iteration.rows) > 1 else "a single sublot"
+        return f"{units} by M = {number(iteration.M)}, so the algorithm stops with {outcome}."
     reason = why_it_failed(iteration, quantity, number)
     row = iteration.rows[iteration.deciding - 1]
     step = number(iteration.growth)
@@ -107,7 +120,7 @@ def verdict(walkthrough: Walkthrough, textbook: Schedule, result: Result) -> str
     ends = f"The textbook ends at {show(textbook.makespan)}"
     if excess > 0:
         return (
-            f"{ends}, {show(excess)} ({percent(excess, result.makespan)}) above {best} "
+            f"{ends}, which is {show(excess)} ({percent(excess, result.makespan)}) above {best} "
             f"of {show(result.makespan)}: {_why_longer(walkthrough, result)}."
         )
     if excess < 0 and result.status == "optimal":

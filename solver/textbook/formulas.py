@@ -85,7 +85,7 @@ class RowFormulas:
     def __init__(
         self, rule: Rule, three_machines: bool, iteration: Iteration | None = None, j: int = 0
     ) -> None:
-        self._rule, self._j = rule, j
+        self._rule, self._j, self._three_machines = rule, j, three_machines
         one, two = rule.one, rule.two
         rows = iteration.rows if iteration and j else ()
 
@@ -120,6 +120,13 @@ class RowFormulas:
         self.s10, self.s20 = time("s", "1", one.first, "0"), time("s", "2", two.first, "0")
         self.r10 = time("r", "1", one.first_per_unit, "0")
         self.r20 = time("r", "2", two.first_per_unit, "0")
+
+    def givens(self) -> list[Formula]:
+        # On three machines w is p₂, which belongs between its neighbours.
+        middle = [self.w] if self._three_machines else []
+        times = [self.p1, *middle, self.p2, self.TT, *([] if middle else [self.w]), self.RT]
+        setups = [self.s10, self.r10, self.s1, self.r1, self.s20, self.r20, self.s2, self.r2]
+        return [symbol for symbol in (self.U, self.n, *times, *setups) if symbol]
 
     def _arrival(self) -> Formula:
         return _sum(

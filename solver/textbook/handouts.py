@@ -30,7 +30,7 @@ _LATEX = {
         '"': "''",
         "…": r"\dots{}",
     },
-    **{"×": r"$\times$", "≤": r"$\le$", "·": r"$\cdot$", "→": r"$\to$", "²": "$^2$"},
+    **{"×": r"$\times$", "≤": r"$\le$", "·": r"$\cdot$", "→": r"$\to$", "²": "$^2$", "⁰": "$^0$"},
     **{low: f"$_{digit}$" for digit, low in enumerate("₀₁₂₃")},
 }
 
@@ -87,6 +87,7 @@ class _Latex(_Markdown):
 
     def number(self, text: str, bold: bool) -> str:
         text = re.sub(r"(\d+)/(\d+)", r"\\frac{\1}{\2}", text).replace(",", "{,}")
+        text = text.replace("…", r"\dots")
         return f"$\\mathbf{{{text}}}$" if bold else f"${text}$"
 
     def table(self, titles: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
@@ -106,6 +107,7 @@ def _blocks(
         yield style.heading(
             f"{commentary.heading(walkthrough, trace)}, algorithm {trace.algorithm}", 1
         )
+        yield style.words(commentary.givens(trace, number))
         for last in iterations(trace, span):
             yield style.heading(f"Iteration {last.number}: M = {number(last.M)}", 2)
             rows = [

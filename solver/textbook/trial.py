@@ -14,9 +14,10 @@ class Piece(NamedTuple):
     """`where`: 0 is the first machine, 1 the move, 2 the second machine.
 
     A `part` is the finished share f_j of the next unit, and a `rest` its missing share e_j.
+    `late` is the work that M has planned for a sublot that does not arrive in time for it.
     """
 
-    kind: Literal["setup", "run", "move", "return", "part", "rest", "leftover"]
+    kind: Literal["setup", "run", "move", "return", "part", "rest", "leftover", "late"]
     where: int
     sublot: int
     size: int
@@ -51,7 +52,14 @@ def pieces(rule: Rule, iteration: Iteration, rows: int) -> Iterator[Piece]:
             setup -= time(two.first + two.first_per_unit * size)
         start = row.latest + setup if two.attached else row.latest
         yield Piece("setup", 2, index, size, start - setup, start)
-        yield Piece("run", 2, index, size, start, start + time(two.unit * size))
+        yield Piece(
+            "late" if row.t > row.latest else "run",
+            2,
+            index,
+            size,
+            start,
+            start + time(two.unit * size),
+        )
         placed, sender_free, receiver_free = row.S, ready, start + time(two.unit * size)
     if left := rule.quantity - placed:
         if receiver_free is None:

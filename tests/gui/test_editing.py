@@ -12,7 +12,7 @@ SURVEY = ("525 min", "2-5-13", "Proven optimal")
 
 def test_it_opens_on_a_solved_example_with_four_fields(user, window):
     assert user.answer == SURVEY
-    assert window.strip.saving.value.text() == "175 (25%)"
+    assert window.strip.saving.value.text() == "175 min (25%)"
     assert sum(field.editor.isVisible() for field in window.editor.fields) == 4
     assert all(field.editor.toolTip() for field in window.editor.fields)
 

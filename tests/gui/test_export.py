@@ -123,3 +123,12 @@ def test_a_saved_schedule_is_exported_unless_the_file_was_edited(command, export
     data["jobs"][0]["max_sublots"] = 1
     saved.write_text(json.dumps(data))
     assert "worked out anew" in command("export", saved, tmp_path / "moves.csv")[2]
+
+
+def test_with_one_quantity_per_job_the_lists_give_it(export):
+    data = line(20, 10, 25, job={"max_sublots": 3}, sublots="fixed")
+    rows = [
+        row for sheet in openpyxl.load_workbook(export(data, "out.xlsx")) for row in sheet.values
+    ]
+    titles = next(index for index, row in enumerate(rows) if "Send-ahead quantity" in row)
+    assert rows[titles + 1][rows[titles].index("Send-ahead quantity")] == 7

@@ -19,8 +19,11 @@ def test_machines_and_jobs_are_added_edited_moved_and_removed(user, window):
     user.click_cell(table, 0, 5)
     user.press("4", table)
     user.press("Return", QApplication.focusWidget())
+    user.will(lambda dialog: (dialog.setTextValue("Calls"), dialog.accept()))
+    user.click("Rename it")
+    assert (names()[1][2], "another machine" in window.times.hint.text()) == ("Machine 3", True)
     user.will(lambda dialog: (dialog.setTextValue("Report"), dialog.accept()))
-    user.click("Rename")
+    user.click("Rename it")
     assert user.field("unit_time_0").editor.text() == "4"
     user.click("Move the machine earlier")
     user.click("Duplicate the job")
@@ -94,3 +97,14 @@ def test_johnsons_rule_places_the_jobs_one_by_one(user, window):
     assert column(window.trace.rows, 4) == ["", "", "", "2", "1", "6"]
     assert 'run-out of "Job 6", 3' in window.trace.sentence.text()
     assert column(window.schedule.table, 0) == ["Job 5", "Job 4", "Job 6"]
+
+
+def test_a_bad_entry_reads_the_same_in_the_table_and_beside_it(user, window):
+    user.click("More machines or jobs…")
+    model, field = window.times.table.model(), window.editor.fields[0]
+    model.setData(model.index(0, 1), "abc")
+    assert (field.editor.text(), "not a number" in field.problem.text()) == ("abc", True)
+    user.type(field.editor, "x")
+    assert model.data(model.index(0, 1)) == "x"
+    user.press("Ctrl+Z")
+    assert (field.editor.text(), model.data(model.index(0, 1))) == ("20", "20")

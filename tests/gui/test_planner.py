@@ -7,6 +7,8 @@ from pypdf import PdfReader
 from PySide6.QtCore import QDateTime, QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QGuiApplication
 from PySide6.QtPrintSupport import QPrintPreviewWidget
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLineEdit
 
 import solver
 from benchmarks.tools import shop, taillard
@@ -72,7 +74,7 @@ def test_dragging_a_boundary_pins_the_sizes_and_the_baseline_stays(user, window)
     assert user.answer == ("550 min", "2-8-10", "Your own sizes")
     assert "cost 25 min (4.8%) against the optimum of 525" in window.strip.message.text()
     assert [m.label for m in window.schedule.view.chart.markers] == ["Makespan 550", "Baseline 525"]
-    assert window.schedule.gantt.caption.text() == "25 later than the baseline"
+    assert window.schedule.gantt.caption.text() == "25 min later than the baseline"
     window.schedule.release_all.trigger()
     user.settle()
     assert user.answer[0] == "525 min"
@@ -99,6 +101,29 @@ def test_pasted_cells_ask_what_is_open_and_the_answers_are_remembered(user, wind
     user.press("Ctrl+V")
     user.settle()
     assert user.answer[0] == "525 min"
+
+
+def test_bad_cells_are_corrected_or_left_out_in_the_preview(user, window, qtbot):
+    QGuiApplication.clipboard().setText("Job\tQty\tSaw\tDrill\nA\tlots\t10\t25\nB\t?\t?\t1\n")
+
+    def correct(dialog):
+        preview = dialog.preview
+        user.click_cell(preview, 2, 1)
+        QTest.keyClicks(preview, "2")
+        editor = preview.findChild(QLineEdit)
+        QTest.keyClicks(editor, "0")
+        user.press("Return", editor)
+        qtbot.waitUntil(lambda: "lots" not in dialog.findings.item(0).text())
+        assert dialog.plan is None
+        preview.selectRow(3)
+        user.press("Del", preview)
+        qtbot.waitUntil(lambda: dialog.plan is not None)
+        user.click("Import", dialog)
+
+    user.will(correct)
+    user.press("Ctrl+V")
+    user.settle()
+    assert user.answer[:2] == ("525 min", "2-5-13")
 
 
 def test_a_missing_unit_is_asked_for(user, window):
@@ -172,7 +197,7 @@ def test_a_saved_plan_reopens_with_its_schedule_not_a_new_search(user, window, t
     window.solving.time_limit = 600
     window.files.open(tmp_path / "week.json")
     user.settle()
-    assert (window.solving.outcome.stored, user.answer[2]) == (before, "Kept, not proven")
+    assert (window.solving.outcome.stored, user.answer[2]) == (before, "Best found, not proven")
     assert not window.isWindowModified()
 
 

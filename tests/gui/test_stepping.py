@@ -54,10 +54,10 @@ def test_last_back_slider_and_play(user, window, qtbot):
 
 def test_where_the_textbook_misses_both_schedules_can_be_seen(user, window):
     user.load("4.2.3")
-    assert "ends at 22, 2 (10%) above the optimum of 20" in window.trace.verdict.text()
+    assert "ends at 22, which is 2 (10%) above the optimum of 20" in window.trace.verdict.text()
     user.press("F8")
     assert column(window.trace.rows, 5) == ["11", "19"]
-    user.click("Show the textbook's")
+    user.click("Show the textbook's schedule")
     assert column(window.schedule.table, 1) == ["5"]
     user.click("Show the optimum")
     assert column(window.schedule.table, 1) == ["2", "3"]

@@ -10,6 +10,7 @@ import solver
 from lotstream_gui import examples
 from lotstream_gui.help import Help
 from lotstream_gui.trace.presentation import Presentation
+from lotstream_gui.widgets import Later
 from plans import build, cases, line
 from solver.model.changes import same_work
 from user import column
@@ -139,6 +140,28 @@ def test_the_progress_plot(user, window):
     assert plots.trials.levels == {"Optimum": 525, "Continuous": 500 + Fraction(800, 39)}
 
 
+def test_plots_fit_their_place_when_first_shown(user, window):
+    for tabs, page, place in (
+        (window.trace.views, window.trace.plots, window.trace.plots),
+        (window.trace.views, window.trace.cuts, window.trace.cuts),
+        (window.tabs, window.curve, window.curve.findChild(Later)),
+    ):
+        tabs.setCurrentWidget(page)
+        user.settle()
+        QApplication.processEvents()
+        assert place.content.geometry() == place.rect()
+
+
+def test_a_sublot_that_arrives_too_late_is_drawn_so(user, window):
+    user.load("trap-vehicle")
+    user.press("F8")
+    user.press("F8")
+    late = [bars for bars in window.schedule.view.chart.lanes[-1].bars if bars.kind == "late"]
+    assert [(*bars.starts, *bars.ends) for bars in late] == [(23, 27)]
+    user.press("F7")
+    assert "6 × 0.333… to 27" in window.trace.sentence.text()
+
+
 def test_two_sublots_by_eye(user, window):
     user.load(line(5, 1, 1, job={"max_sublots": 2}))
     window.trace.views.setCurrentWidget(window.trace.cuts)
@@ -164,6 +187,7 @@ def test_your_turn_hides_the_answer_and_explains_a_wrong_one(user, window):
 
     user.click("Your turn")
     assert (column(panel.rows, 1), column(panel.steps, 1)) == ([], ["510", "?", "?", "?"])
+    assert user.answer[:2] == ("?", "?")
     assert answer("1").startswith("Right")
     user.click("Go on")
     assert "arrives at 40, but the next machine needs it by 35" in answer("4")
@@ -175,6 +199,11 @@ def test_your_turn_hides_the_answer_and_explains_a_wrong_one(user, window):
     assert "Add it to 510" in answer("5")
     assert "could skip the optimum" in answer("520")
     assert answer("515").startswith("Right")
+    user.press("F8")
+    user.press("F8")
+    assert turn.answer.text() == "1"
+    user.click("Your turn")
+    assert user.answer[:2] == ("525 min", "2-5-13")
 
 
 def test_a_presenters_remote_drives_the_full_screen_view(user, window):
@@ -201,6 +230,8 @@ def test_the_pdf_handout_has_a_page_per_iteration_and_a_long_trace_asks_for_a_ra
     assert [f"M = {m}" in page for m, page in zip((510, 515, 520, 525), pages, strict=True)] == [
         True
     ] * 4
+    assert "U = 20, n = 3" in pages[0]
+    assert ["which is the optimum" in page for page in pages] == [False, False, False, True]
     user.load(line(10**6, 35, 40, job={"max_sublots": 40}))
     user.will(
         lambda d: (d.first.setValue(500), d.last.setValue(502), d.accept()), tmp_path / "long.pdf"

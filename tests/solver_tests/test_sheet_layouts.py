@@ -23,6 +23,7 @@ LAYOUTS = {
     "per order": "Job,Qty,Machine,Run time (per order)\nA,5,Saw,10\nA,5,Drill,15",
     "seconds per order": "Job,Qty,Machine,Time [s/order],Setup (min per lot)\nA,5,Saw,600,\nA,5,Drill,900,",
     "per hundred": "Job,Qty,Machine,Run time (min/100 pcs)\nA,5,Saw,200\nA,5,Drill,300",
+    "minutes and seconds": "Job,Qty,Saw (mm:ss),Drill (h:mm)\nA,5,2:00,0:03",
     "periods": "Job,Qty,Machine,Run time\nA,5,Saw,PT120S\nA,5,Drill,PT00H03M00S",
     "labels in a title line": "Job:,A-17,Quantity:,40,Machine:,all\nJob,Qty,Saw,Drill\nA,5,2,3",
     "values in a title line": "Job,A-17,Quantity,40\nJob,Qty,Saw,Drill\nA,5,2,3",
@@ -72,3 +73,8 @@ def test_an_ods_duration_of_over_a_day(tmp_path):
         for name in source.namelist():
             copy.writestr(name, source.read(name).replace(b"PT00H15M", b"PT30H00M"))
     assert load(tmp_path, out.getvalue()).jobs[0].operations[1].setup.first == 1800
+
+
+def test_how_a_colon_was_read_is_said(command, plan_file):
+    status, out, err = command("solve", plan_file("Job,Qty,Saw (min),Drill\nA,1,0:45,1\n", "x.csv"))
+    assert (status, "Makespan 1.75 min" in out, "minutes:seconds" in out + err) == (0, True, True)

@@ -36,7 +36,7 @@ def test_the_verdict_gives_the_excess_and_the_reason():
     )
     walkthrough = solver.trace(plan)
     words = commentary.verdict(walkthrough, walkthrough.schedule(), solver.solve(plan))
-    assert "ends at 33, 4 (13.8%) above the optimum of 29" in words
+    assert "ends at 33, which is 4 (13.8%) above the optimum of 29" in words
     assert "vehicle" in words
 
 
