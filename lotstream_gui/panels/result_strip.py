@@ -175,5 +175,6 @@ class ResultStrip(QFrame):
             "Answer" if proven else f"Gap {gap(result)} to the bound {show(result.lower_bound, 2)}"
         )
         self.status.put(title, label, meaning, "good" if proven else "warning")
-        notes = " ".join(filter(None, (solving.failure, *solving.remarks, *result.notes)))
+        remarks = () if self._concealed else solving.remarks
+        notes = " ".join(filter(None, (solving.failure, *remarks, *result.notes)))
         self.message.say(notes, "error" if solving.failure else "warning")
