@@ -16,7 +16,14 @@ from PySide6.QtCore import (
     Qt,
 )
 from PySide6.QtGui import QColor, QFont, QGuiApplication, QKeySequence, QPainter
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QHeaderView,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+)
 
 from lotstream_gui import theme
 from lotstream_gui.widgets import action, tooltip
@@ -27,6 +34,8 @@ Role = Qt.ItemDataRole
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 TOP = QModelIndex()
+_MARKED = (QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus).value
+_TO_THE_RIGHT = RIGHT.value
 
 
 class Column(NamedTuple):
@@ -56,13 +65,12 @@ class _Model(QAbstractTableModel):
         self.cache: dict[int, list[Cell]] = {}
         bold = QFont()
         bold.setBold(True)
-        # Qt asks seven questions about every cell in every frame.
         self._answers: dict[int, Callable[[int, int], object]] = {
             Role.DisplayRole: lambda row, column: self.gap(column) + self.text(row, column),
             Role.TextAlignmentRole: lambda _, column: LEFT if self.columns[column].words else RIGHT,
             Role.FontRole: lambda row, column: bold if self.cells(row)[column].bold else None,
-            Role.BackgroundRole: self._fill,
-            Role.ForegroundRole: self._ink,
+            Role.BackgroundRole: self.fill,
+            Role.ForegroundRole: self.ink,
             Role.ToolTipRole: self._tip,
         }
 
@@ -95,11 +103,11 @@ class _Model(QAbstractTableModel):
         answer = self._answers.get(role)
         return answer(index.row(), index.column()) if answer else None
 
-    def _fill(self, row: int, column: int) -> QColor | None:
+    def fill(self, row: int, column: int) -> QColor | None:
         fill = self.cells(row)[column].fill
         return QColor(getattr(theme.current(), fill, fill)) if fill else None
 
-    def _ink(self, row: int, column: int) -> QColor | None:
+    def ink(self, row: int, column: int) -> QColor | None:
         return QColor(theme.LETTERING) if self.cells(row)[column].fill.startswith("#") else None
 
     def _tip(self, row: int, column: int) -> str | None:
@@ -124,6 +132,33 @@ class _Model(QAbstractTableModel):
         )
 
 
+class _Quick(QStyledItemDelegate):
+    """Paints a plain cell in one call. Qt's own way asks the model seven questions about it."""
+
+    def __init__(self, model: _Model, parent: Table) -> None:
+        super().__init__(parent)
+        self._model = model
+        self.prepare(parent)
+
+    def prepare(self, table: Table) -> None:
+        """What is the same for every cell of a frame."""
+        self._fonts, self._ink = (table.font(), table.font()), table.palette().text().color()
+        self._fonts[1].setBold(True)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        row, column, model = index.row(), index.column(), self._model
+        cell = model.cells(row)[column]
+        if option.state.value & _MARKED or model.columns[column].words:
+            super().paint(painter, option, index)
+            return
+        box = option.rect
+        if fill := cell.fill and model.fill(row, column):
+            painter.fillRect(box, fill)
+        painter.setPen((fill and model.ink(row, column)) or self._ink)
+        painter.setFont(self._fonts[cell.bold])
+        painter.drawText(box.adjusted(0, 0, -3, 0), _TO_THE_RIGHT, model.text(row, column))
+
+
 class Table(QTableView):
     def __init__(self, name: str, when_empty: str = "") -> None:
         super().__init__()
@@ -131,6 +166,8 @@ class Table(QTableView):
         self._model = _Model(self)
         self._needed: list[int] = []
         self.setModel(self._model)
+        self._delegate = _Quick(self._model, self)
+        self.setItemDelegate(self._delegate)
         self.setAccessibleName(name)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
@@ -199,6 +236,7 @@ class Table(QTableView):
         self._spread()
 
     def paintEvent(self, event: Any) -> None:
+        self._delegate.prepare(self)
         super().paintEvent(event)
         if not self._model.rows:
             with QPainter(self.viewport()) as painter:

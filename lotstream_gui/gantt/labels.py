@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,8 +50,10 @@ def paint_sizes(
         )
     )
     drop = (metrics.ascent() - metrics.descent()) / 2
-    advance = cache(metrics.horizontalAdvance)
+    advances: dict[str, int] = {}
     roomy = (widths > digit * (4 if crowded else 1)).nonzero()[0]
+    if not len(roomy):
+        return
     columns = (
         middles[roomy],
         lefts[roomy],
@@ -68,7 +70,9 @@ def paint_sizes(
         elif names and bars.kind == "run" and room > 5 * digit:
             choices.insert(0, f"{printable(names[job])} · {choices[0]}")
         for text in choices:
-            if (spare := room - advance(text)) >= 0:
+            if text not in advances:
+                advances[text] = metrics.horizontalAdvance(text)
+            if (spare := room - advances[text]) >= 0:
                 x = left + (0 if beside else spare / 2)
                 painter.drawText(QPointF(x, middle + drop), text)
                 break

@@ -63,6 +63,7 @@ class Layout:
         """Without `scrolled`, lanes that do not fit are squeezed."""
         self.chart, self.area, self.line = chart, area, line
         self.first, self.last = times
+        self._scrolls = scrolled is not None  # else any lane may be squeezed thin
         self.crowded = len(chart.lanes) > _CROWD
         self.scale = area.width() / ((self.last - self.first) or 1)
         lines = (heights or LaneHeights(chart)).within(area.height() / line, scrolled is None)
@@ -95,6 +96,10 @@ class Layout:
     def strip(self, lane: int) -> QRectF:
         top, bottom = self.tops[lane : lane + 2]
         return QRectF(self.area.left(), top, self.area.width(), bottom - top)
+
+    def is_sliver(self, strip: QRectF) -> bool:
+        """Whether this is the thin lane that a long line gives to moves that take no time."""
+        return self.crowded and strip.height() < self.line * 0.9 and self._scrolls
 
     def has_captions(self, strip: QRectF) -> bool:
         """Whether there is room for the jobs' names above the bars."""

@@ -33,6 +33,7 @@ class Emphasis:
     path: Path = ()
     stale: bool = False
     guide: Marker | None = None
+    sketch: bool = False  # the bars alone, to keep up with the mouse
 
 
 def paint_chart(
@@ -54,8 +55,10 @@ def paint_chart(
         painter.setOpacity(0.3 if emphasis.stale else 0.6 if lane.role == "baseline" else 1)
         names = layout.chart.job_names if lane.job_names is None else lane.job_names
         for bars in lane.bars:
-            _paint_bars(painter, layout, strip, bars, names, theme)
-            if names and bars.kind == "run" and layout.has_captions(strip):
+            if emphasis.sketch and (bars.kind == "idle" or layout.is_sliver(strip)):
+                continue
+            _paint_bars(painter, layout, strip, bars, names, theme, emphasis.sketch)
+            if names and bars.kind == "run" and layout.has_captions(strip) and not emphasis.sketch:
                 labels.paint_captions(painter, layout, strip, bars, names, theme)
     painter.setOpacity(1)
     _paint_path(painter, layout, theme, emphasis)
@@ -66,10 +69,16 @@ def paint_chart(
 
 
 def _paint_bars(
-    painter: QPainter, layout: Layout, strip: QRectF, bars: Bars, names: Sequence[str], theme: Theme
+    painter: QPainter,
+    layout: Layout,
+    strip: QRectF,
+    bars: Bars,
+    names: Sequence[str],
+    theme: Theme,
+    sketch: bool,
 ) -> None:
     seen = layout.in_view(bars)
-    if not len(seen):
+    if not len(seen) or (len(seen) > _FEW // 4 and layout.is_sliver(strip)):  # a mere smear
         return
     lefts, rights = layout.xs(bars.starts[seen]), layout.xs(bars.ends[seen])
     colours = shapes.colour_numbers(bars, seen, bool(names), layout.chart.job_colours)
@@ -97,7 +106,7 @@ def _paint_bars(
         for colour, group in groups.items():
             shapes.draw(painter, bars.kind, group, shapes.fills()[colour], theme)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-    labelled = len(wide) or bars.kind == "run"
+    labelled = not sketch and (len(wide) or bars.kind == "run")
     if (
         labelled
         and bars.kind in ("run", "move", "leftover", "late")

@@ -3,11 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from time import perf_counter
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QFontMetrics, QKeyEvent, QMouseEvent, QPainter, QTransform, QWheelEvent
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtGui import (
+    QFontMetrics,
+    QHideEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QTransform,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QToolTip
 
 from lotstream_gui import theme
@@ -19,6 +28,8 @@ from lotstream_gui.gantt.ticks import Tick, ticks_for
 from lotstream_gui.plots import Plot
 from lotstream_gui.widgets import tooltip
 
+_SLOW_FRAME = 0.015
+_REST_MS = 150
 Describe = Callable[[Lane, Bar], list[str]]
 
 
@@ -80,6 +91,10 @@ class GanttView(Plot):
         self._box.setMouseEnabled(x=True, y=False)
         self._box.disableAutoRange()
         self._box.sigRangeChangedManually.connect(self._unfit)
+        self._box.sigXRangeChanged.connect(self._moved)
+        self._slow = False
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
+        self._rest.timeout.connect(self._come_to_rest)
         self.getAxis("left").setStyle(showValues=False)
         self.getAxis("left").setTicks([])
         # PySide hands a parentless item back to Python as soon as pyqtgraph asks for its parent.
@@ -111,6 +126,22 @@ class GanttView(Plot):
 
     def _unfit(self) -> None:
         self._fitted = False
+
+    def _moved(self) -> None:
+        """Where a whole frame is too slow, a run of pans or zooms is sketched until it ends."""
+        if self._slow and self.isVisible():
+            self.emphasis.sketch = self._rest.isActive()
+            self._rest.start()
+
+    def _come_to_rest(self) -> None:
+        self._rest.stop()
+        if self.emphasis.sketch:
+            self.emphasis.sketch = False
+            self.refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._come_to_rest()
+        super().hideEvent(event)
 
     def zoom(self, factor: float) -> None:
         self._unfit()
@@ -163,13 +194,15 @@ class GanttView(Plot):
         self.overflow_changed.emit(max(0, int(needed - self._box.height())))
 
     def paint_into(self, painter: QPainter) -> None:
-        layout, colours = self.chart_layout(), theme.current()
+        layout, colours, began = self.chart_layout(), theme.current(), perf_counter()
         if layout.area.width() > 1:
             painter.setFont(self.font())
             paint_chart(
                 painter, layout, colours, [time for time, _ in self._marks()], self.emphasis
             )
             paint_lane_names(painter, layout, colours, 0)
+        if not self.emphasis.sketch:
+            self._slow = layout.crowded and perf_counter() - began > _SLOW_FRAME
 
     def restyle(self) -> None:
         super().restyle()

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QComboBox, QSpinBox, QTabWidget, QWidget
 
 from lotstream_gui import tasks
@@ -26,6 +28,7 @@ from solver.textbook import commentary
 from solver.textbook.trace import Progress
 from solver.textbook.variants import notation
 
+_BLINK_MS = 300
 _TEXTBOOK = "Show the &textbook's schedule"
 
 
@@ -96,6 +99,8 @@ class TracePanel(OnDemand):
             )
         )
         self._room.hide()
+        self._blink = QTimer(self, singleShot=True, interval=_BLINK_MS)
+        self._blink.timeout.connect(self._show_again)
         self.chapters.activated.connect(stepper.open_chapter)
         self.start.currentIndexChanged.connect(self.invalidate)
         self.sublots.valueChanged.connect(self.invalidate)
@@ -108,6 +113,14 @@ class TracePanel(OnDemand):
         self.start.setCurrentIndex(int(start == "continuous"))
         self.sublots.setValue(sublots)
 
+    def _show_again(self) -> None:
+        self._blink.stop()
+        self.setUpdatesEnabled(True)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._show_again()
+        super().hideEvent(event)
+
     def ask(self) -> Question:
         start = "continuous" if self.start.currentIndex() else "simple"
         return tasks.trace, (self.document.plan, start, self.sublots.value() or None)
@@ -116,6 +129,7 @@ class TracePanel(OnDemand):
         if finished:  # the continuous bounds follow the trace, which is not kept waiting for them
             self._stepper.set_continuous(answer)
             return
+        self._show_again()
         self.chapters.clear()
         self.chapters.addItems(
             [shortened(commentary.heading(answer, one), 36) for one in answer.traces]
@@ -132,6 +146,10 @@ class TracePanel(OnDemand):
     def present_nothing(self, message: str) -> None:
         self.notation.setText(notation(self.document.plan))
         if self._stepper.walkthrough:
+            # The next trace is a blink away; an empty panel in between would flicker with every key.
+            if self.isVisible():
+                self.setUpdatesEnabled(False)
+                self._blink.start()
             self._stepper.load(None)
         if message:
             self._options.show()

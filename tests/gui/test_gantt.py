@@ -80,3 +80,15 @@ def test_the_bars_are_still_there_after_hovering_and_dragging(user, window):
     user.drag(viewport, user.spot(1, 300), user.spot(1, 290))
     gc.collect()
     assert colour_at(user, 2, 300) == FILLS[2]
+
+
+def test_a_slow_chart_is_sketched_while_it_moves_and_drawn_whole_at_rest(user, window, monkeypatch):
+    monkeypatch.setattr("lotstream_gui.gantt.view._SLOW_FRAME", 0)
+    user.load(line(20, *[3] * 12, job={"max_sublots": 2}, sublots="equal"))
+    view = window.schedule.view
+    view.viewport().repaint()
+    view.zoom(2)
+    view.pan(0.1)
+    sketch = view.viewport().grab().toImage()
+    user.qtbot.waitUntil(lambda: not view.emphasis.sketch)
+    assert view.viewport().grab().toImage() != sketch
