@@ -99,6 +99,7 @@ class Document(QObject):
 
         Earlier drafts are tried with it, since mending one field can make another valid.
         """
+        had_any = bool(self.drafts)
         self.drafts.pop(field, None)
         readable = {key: old for key, old in self.drafts.items() if old.changes is not None}
         if draft.changes is None:
@@ -114,7 +115,8 @@ class Document(QObject):
                 self.drafts = {key: old for key, old in self.drafts.items() if key not in group}
                 self._push(action, plan, run)
                 break
-        self.drafts_changed.emit()
+        if had_any or self.drafts:
+            self.drafts_changed.emit()
 
     def discard_drafts(self) -> None:
         if self.drafts:

@@ -15,7 +15,7 @@ from PySide6.QtCore import (
     QPersistentModelIndex,
     Qt,
 )
-from PySide6.QtGui import QColor, QFont, QGuiApplication, QKeySequence, QPainter
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QGuiApplication, QKeySequence, QPainter
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QHeaderView,
@@ -35,7 +35,6 @@ LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 TOP = QModelIndex()
 _MARKED = (QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus).value
-_TO_THE_RIGHT = RIGHT.value
 
 
 class Column(NamedTuple):
@@ -144,19 +143,22 @@ class _Quick(QStyledItemDelegate):
         """What is the same for every cell of a frame."""
         self._fonts, self._ink = (table.font(), table.font()), table.palette().text().color()
         self._fonts[1].setBold(True)
+        self._metrics = [QFontMetrics(font) for font in self._fonts]
+        self._drop = (self._metrics[0].ascent() - self._metrics[0].descent() + 1) // 2
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         row, column, model = index.row(), index.column(), self._model
         cell = model.cells(row)[column]
-        if option.state.value & _MARKED or model.columns[column].words:
+        box, text = option.rect, model.text(row, column)
+        left = box.right() - 2 - self._metrics[cell.bold].horizontalAdvance(text)
+        if option.state.value & _MARKED or model.columns[column].words or left < box.left():
             super().paint(painter, option, index)
             return
-        box = option.rect
         if fill := cell.fill and model.fill(row, column):
             painter.fillRect(box, fill)
         painter.setPen((fill and model.ink(row, column)) or self._ink)
         painter.setFont(self._fonts[cell.bold])
-        painter.drawText(box.adjusted(0, 0, -3, 0), _TO_THE_RIGHT, model.text(row, column))
+        painter.drawText(left, box.center().y() + self._drop, text)
 
 
 class Table(QTableView):

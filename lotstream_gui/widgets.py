@@ -84,9 +84,10 @@ class Text(QLabel):
 
     def say(self, text: str, tone: str | None = None) -> None:
         """Shows the text; an empty one takes no room."""
-        self._tone = tone or self._tone
         self.setText(text)
-        self._tint()
+        if tone and tone != self._tone:
+            self._tone = tone
+            self._tint()
         if self.parent():
             self.setVisible(bool(text))
 
