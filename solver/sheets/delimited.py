@@ -6,6 +6,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from functools import cache
 from itertools import islice
 
 from solver.errors import PlanError
@@ -43,7 +44,7 @@ def read_delimited(text: str, name: str = "", note: str = "") -> Sheet:
         raise PlanError(f"{separator!r} cannot separate cells", source="line 1")
     check_extent(max(text.count("\n"), text.count("\r")), 1)
     check_extent(1, text.count(separator))
-    ended = False
+    ended, cell = False, cache(_cell)
 
     def lines() -> Iterator[str]:
         nonlocal ended
@@ -55,7 +56,7 @@ def read_delimited(text: str, name: str = "", note: str = "") -> Sheet:
             # Only an open quotation makes the reader ask for a line beyond a row's last.
             if ended:
                 raise csv.Error("a quotation mark is never closed")
-            rows.append([_cell(cell) for cell in row])
+            rows.append(list(map(cell, row)))
     except csv.Error as error:
         raise PlanError(
             f"the text cannot be split into cells: {error}", source=f"row {len(rows) + 1}"

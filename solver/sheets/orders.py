@@ -57,7 +57,7 @@ class OrderReader:
         self._usual = choices.time_unit
         marks = {
             column.index: decimal_marks(
-                row[column.index] for row in sheet.rows[top + 1 :] if column.index < len(row)
+                {row[column.index] for row in sheet.rows[top + 1 :] if column.index < len(row)}
             )
             for column in columns
             if column.role in _NUMERIC
@@ -127,18 +127,18 @@ class OrderReader:
         if column is None:
             return None
         cell = self._cells[column.index]
+        key = column.index, cell, "" if column.units is None else self._cells[column.units]
+        if (known := self._known.get(key)) is not None:
+            return known
         if is_blank(cell):
             if needed:
                 self._fault(column, f"{quoted(cell)} is not a number" if cell else "is empty")
             return None
-        key = column.index, cell, "" if column.units is None else self._cells[column.units]
-        if key not in self._known:
-            try:
-                self._known[key] = self._parse(column, cell, text_of(key[2]))
-            except PlanError as error:
-                asks = _ASKS.get(type(error), "")
-                cause = f"{error.cause}. {error.remedy}" if error.remedy else error.cause
-                self._findings.fault(self._row, column, cause, asks)
+        try:
+            self._known[key] = self._parse(column, cell, text_of(key[2]))
+        except PlanError as error:
+            cause = f"{error.cause}. {error.remedy}" if error.remedy else error.cause
+            self._findings.fault(self._row, column, cause, _ASKS.get(type(error), ""))
         return self._known.get(key)
 
     def _parse(self, column: Column, cell: Cell, unit_text: str) -> Fraction:
@@ -150,7 +150,8 @@ class OrderReader:
                     f"its unit {quoted(unit_text)} is not seconds, minutes, hours or days"
                 )
             usual = self._usual or ("min" if column.units is None else None)
-            value = numbers.minutes(cell, unit, usual) / column.header.per
+            value = numbers.minutes(cell, unit, usual)
+            value = value / column.header.per if column.header.per > 1 else value
             if unit and isinstance(cell, str) and cell.count(":") == 1:
                 parts = "hours:minutes" if unit == "h" else "minutes:seconds"
                 self._findings.notes.append(
@@ -179,16 +180,16 @@ class OrderReader:
                 )
 
     def _visit(self, machine: str, time: Fraction, parts: dict[str, Column]) -> Visit:
-        base, ahead = (self._value(self._of.get(role)) for role in ("base_quantity", "send_ahead"))
-        setup, move = (self._value(parts.get(role)) or _NONE for role in ("setup", "move"))
+        base, ahead = map(self._value, map(self._of.get, ("base_quantity", "send_ahead")))
+        setup, move = map(self._value, map(parts.get, ("setup", "move")))
         whole_order = "order_time" in self._of and "machine" in self._of
         time = time / base if base and not whole_order else time
         return Visit(
             self._row,
             machine,
             time,
-            setup,
-            move,
+            setup or _NONE,
+            move or _NONE,
             whole_order,
             send_ahead=int(ahead) if ahead else None,
         )

@@ -5,12 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 
 from solver import limits
 from solver.errors import PlanError, QuestionError
 from solver.files.choices import Choices
 from solver.formatting import printable, quoted
-from solver.model.plan import NO_SETUP, Job, Machine, Operation, Plan, Setup, Transfer
+from solver.model.plan import Job, Machine, Operation, Plan, Setup, Transfer
 from solver.model.values import ZERO
 from solver.sheets.columns import Column, header_row, read_columns
 from solver.sheets.findings import Findings, Problem, some
@@ -129,22 +130,26 @@ def _check_columns(reading: Reading, choices: Choices, findings: Findings) -> bo
 class _Builder:
     def __init__(self, route: list[str], findings: Findings) -> None:
         self._route, self._findings = route, findings
-        self._decimals: dict[Fraction, Decimal] = {}
+        # Sheets repeat their times, and checking each anew would be most of the work.
+        self._decimals: dict[tuple[int, int], Decimal] = {}
+        self._setup = cache(lambda first: Setup(first=first))
+        self._transfer = cache(lambda time, ahead: Transfer(time=time, send_ahead=ahead))
         self._passes = Operation(ZERO)
         self.skips: list[str] = []
         self.last_moves: list[str] = []
 
     def _decimal(self, minutes: Fraction) -> Decimal:
-        if minutes not in self._decimals:
+        key = minutes.as_integer_ratio()
+        if key not in self._decimals:
             places = 18 if 10**18 % minutes.denominator == 0 else _PLACES
             if places == _PLACES:
                 self._findings.notes.append(
                     f"Times that are no exact decimal of a minute are rounded to {_PLACES} places."
                 )
-            self._decimals[minutes] = Decimal(
+            self._decimals[key] = Decimal(
                 f"{Decimal(f'{round(minutes * 10**places)}e-{places}'):f}".rstrip("0")
             )
-        return self._decimals[minutes]
+        return self._decimals[key]
 
     def job(self, order: Order, max_sublots: int | None) -> Job:
         quantity, visits = (
@@ -172,12 +177,8 @@ class _Builder:
                     self._decimal(visit.time / quantity if visit.whole_order else visit.time)
                     if visit
                     else ZERO,
-                    setup=Setup(first=self._decimal(visit.setup))
-                    if visit and visit.setup
-                    else NO_SETUP,
-                    transfer=Transfer(time=move, send_ahead=ahead)
-                    if move or ahead
-                    else self._passes.transfer,
+                    setup=self._setup(self._decimal(visit.setup) if visit else ZERO),
+                    transfer=self._transfer(move, ahead),
                 )
             )
         return Job(
