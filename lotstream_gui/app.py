@@ -109,6 +109,7 @@ def _photograph(window: Window, name: str) -> None:
     timer.timeout.connect(lambda: None if window.busy else loop.quit())
     timer.start()
     loop.exec()
+    loop.exec()  # one more tick, for the layouts to follow the result
     if window.solving.failure:
         raise solver.PlanError(window.solving.failure.removesuffix("."))
     if not window.grab().save(name, None if Path(name).suffix else "PNG"):

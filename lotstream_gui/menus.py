@@ -91,6 +91,7 @@ class Menus(QObject):
         _fill(
             bar.addMenu("&View"),
             *pane.gantt.zoom_actions,
+            pane.compact,
             pane.critical,
             None,
             *self._panels(),

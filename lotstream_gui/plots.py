@@ -50,6 +50,10 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             antialias=True,
         )
 
+    def viewportEvent(self, event: QEvent) -> bool:
+        # Qt would ask the scene for a tooltip, get none, and hide the one that hovering has shown.
+        return event.type() == QEvent.Type.ToolTip or bool(super().viewportEvent(event))
+
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         restyled = is_theme_change(event) or event.type() == QEvent.Type.FontChange

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter
 
@@ -12,7 +10,7 @@ from lotstream_gui.editor.focus import Focus
 from lotstream_gui.gantt.chart import Bar, Chart, Lane, SublotKey
 from lotstream_gui.gantt.details import describe_bar
 from lotstream_gui.gantt.moments import Moments
-from lotstream_gui.gantt.overlays import ClockScale, on_the_clock, with_baseline
+from lotstream_gui.gantt.overlays import with_baseline
 from lotstream_gui.gantt.overruling import Overruling
 from lotstream_gui.gantt.pane import GanttPane
 from lotstream_gui.gantt.schedule_chart import schedule_chart
@@ -63,6 +61,9 @@ class SchedulePane(QSplitter):
             checked=False,
             tip="Keep this schedule, to see it beside those that follow",
         )
+        self.compact = action(
+            self, "&Hide closed hours", self._change_axis, "Ctrl+H", icon="compact", checked=False
+        )
         self.pin = action(self, "&Pin", lambda: overruling.pin(focus.job), icon="pin")
         self.release = action(self, "&Release", lambda: overruling.release(focus.job))
         self.release_all = action(self, "Re&lease all pins", lambda: overruling.release(None))
@@ -70,7 +71,8 @@ class SchedulePane(QSplitter):
         self.view.addActions(self.pin_actions)
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self._extras = [button(one, with_text=True) for one in (self.critical, self.keep)]
-        for index, extra in enumerate(self._extras, 1):
+        self._compact = button(self.compact)
+        for index, extra in enumerate((*self._extras, self._compact), 1):
             self.gantt.tools.insertWidget(index, extra)
         self.addWidget(self.gantt)
         self.addWidget(self.table)
@@ -111,12 +113,23 @@ class SchedulePane(QSplitter):
         # A trial has its own table, and needs the room.
         for part in (self.table, *self._extras):
             part.setVisible(self.shown is not None)
+        dated = bool(self.shown and self.shown[1].working)
+        self.compact.setEnabled(dated)
+        self._compact.setVisible(dated)
+        self._fit_table()
+
+    def _change_axis(self) -> None:
+        self.shown = None
+        self.refresh()
+        self.view.fit()
 
     def _show(self, schedule: Schedule, chart: Chart, caption: str) -> None:
         if self.shown and schedule is self.shown[0]:
             return
         before = self.baseline[0] if self.baseline else schedule
-        moments = Moments(schedule.plan, max(schedule.makespan, before.makespan))
+        moments = Moments(
+            schedule.plan, max(schedule.makespan, before.makespan), self.compact.isChecked()
+        )
         self.shown, name = (schedule, moments), self._baseline_name
         if self.baseline:
             chart = with_baseline(chart, self.baseline[1], name)
@@ -135,19 +148,19 @@ class SchedulePane(QSplitter):
                 before if pale else schedule, moments, lane, bar
             )
 
-        self.gantt.show_chart(
-            on_the_clock(chart, moments.working), describe, caption, moments.axis_title
-        )
-        self.table.show_schedule(schedule, moments)
-        self._fit_table()
+        self.gantt.show_chart(moments.on_axis(chart), describe, caption, moments.axis_title)
+        self.table.show_schedule(schedule, moments, chart.job_colours)
         self.table.follow(self.view.emphasis.selected)
         self._trace_path()
 
     def _fit_table(self) -> None:
         """Widens the table for its columns, unless the user has set its width."""
-        whole, scroll_bar = sum(self.sizes()), self.table.verticalScrollBar().sizeHint().width()
+        whole, scroll_bar = (
+            self.width() - self.handleWidth(),
+            self.table.verticalScrollBar().sizeHint().width(),
+        )
         wanted = min(self.table.needed_width + scroll_bar, whole * 9 // 20)
-        if not self._moved and wanted > self.sizes()[1] > 0:
+        if self.table.isVisible() and not self._moved and wanted > self.sizes()[1]:
             self.setSizes([whole - wanted, wanted])
 
     def set_baseline(self, schedule: Schedule | None, name: str = "baseline") -> None:
@@ -165,9 +178,8 @@ class SchedulePane(QSplitter):
         path = []
         if self.shown and self.critical.isChecked():
             schedule, moments = self.shown
-            place = partial(ClockScale(moments.working).seconds) if moments.working else float
             path = [
-                (machine, moving, place(float(start)), place(float(end)))
+                (machine, moving, moments.place(start), moments.place(end))
                 for machine, moving, start, end in critical_path(schedule)
             ]
         self.gantt.show_path(path)

@@ -167,6 +167,8 @@ class Table(QTableView):
         self._when_empty = when_empty
         self._model = _Model(self)
         self._needed: list[int] = []
+        self._dragged: dict[str, int] = {}  # widths that the user has set, by title
+        self._spreading = False
         self.setModel(self._model)
         self._delegate = _Quick(self._model, self)
         self.setItemDelegate(self._delegate)
@@ -176,12 +178,14 @@ class Table(QTableView):
         self.setTabKeyNavigation(False)
         self.setShowGrid(False)
         self.setWordWrap(False)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # order numbers differ at their end
         self.setAlternatingRowColors(True)
         self.verticalHeader().hide()
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setMinimumSectionSize(10)
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setMinimumSectionSize(20)
+        self.horizontalHeader().sectionResized.connect(self._keep_width)
         copy = action(self, "Copy", self.copy, QKeySequence.StandardKey.Copy)
         copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self.addActions([copy, action(self, "Copy the whole table", lambda: self.copy(True))])
@@ -226,12 +230,23 @@ class Table(QTableView):
 
     def _spread(self) -> None:
         spare = max(0, self.viewport().width() - sum(self._needed)) // max(1, len(self._needed))
+        self._spreading = True
         # Names give way before numbers go out of sight.
-        short, least = sum(self._needed) - self.viewport().width(), self.fontMetrics().height() * 5
+        short, least = sum(self._needed) - self.viewport().width(), self.fontMetrics().height() * 7
         for index, width in enumerate(self._needed):
             given_up = max(0, min(short, width - least)) if self._model.columns[index].words else 0
             short -= given_up
-            self.setColumnWidth(index, width + spare - given_up)
+            title = self._model.columns[index].title
+            self.setColumnWidth(index, self._dragged.get(title, width + spare - given_up))
+        self._spreading = False
+
+    def _keep_width(self, index: int, _: int, width: int) -> None:
+        if (
+            not self._spreading
+            and self.horizontalHeader().underMouse()
+            and index < len(self._needed)
+        ):
+            self._dragged[self._model.columns[index].title] = width
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)

@@ -226,7 +226,7 @@ def dialog_buttons(dialog: QDialog, accept: str = "", reject: str = "Cancel") ->
     box = QDialogButtonBox()
     if accept:
         box.addButton(accept, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
-    box.addButton(reject, QDialogButtonBox.ButtonRole.RejectRole)
+    box.addButton(reject, QDialogButtonBox.ButtonRole.RejectRole).setAutoDefault(False)
     box.accepted.connect(dialog.accept)
     box.rejected.connect(dialog.reject)
     return box

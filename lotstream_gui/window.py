@@ -66,6 +66,8 @@ class Window(QMainWindow):
         self.tabs.addTab(self.today, "Against today")
         self._arrange()
         stepper.changed.connect(lambda: self.strip.conceal(stepper.keeps_secret))
+        stepper.changed.connect(lambda: self.editor.conceal_notes(stepper.keeps_secret))
+        self.trace.wanted.connect(lambda: self.show_panel(self.trace))
         self.editor.more.clicked.connect(lambda: self.show_panel(self.times))
         self.today.baseline_wanted.connect(lambda today: self.schedule.set_baseline(today, "today"))
         self.files.imported.connect(lambda: self.show_panel(self.today))

@@ -7,6 +7,7 @@ from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
 from PySide6.QtCore import QDate, QDateTime, QTime
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -74,13 +75,21 @@ def _read_holidays(text: str) -> tuple[date, ...]:
     return tuple(sorted(set(days)))
 
 
+class _TimeEdit(QTimeEdit):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        # Qt ignores what is typed over a selection of both the hours and the minutes.
+        if event.text().isdigit() and ":" in self.lineEdit().selectedText():
+            self.setSelectedSection(QDateTimeEdit.Section.HourSection)
+        super().keyPressEvent(event)
+
+
 class _ShiftRow(QWidget):
     def __init__(self, shift: Shift) -> None:
         super().__init__()
         self.days = [given(QCheckBox(day.capitalize()), checked=day in shift.days) for day in DAYS]
         self.start, self.end = (
             given(
-                QTimeEdit(QTime(t.hour, t.minute, t.second)),
+                _TimeEdit(QTime(t.hour, t.minute, t.second)),
                 displayFormat="HH:mm",
                 accessibleName=name,
             )

@@ -66,6 +66,7 @@ class Editor(QScrollArea):
         self.fields: list[Field] = []
         self._heading = Text(wrap=True, scale=1.1, bold=True)
         self._notes = Text(tone="muted", wrap=True)
+        self._concealed = False
         self._machines = [Text(tone="muted", wrap=True) for _ in range(3)]
         self.more = QPushButton("More machines or jobs…", autoDefault=False)
         self.folds = {
@@ -98,6 +99,11 @@ class Editor(QScrollArea):
             field.add_to(grid, wide)
         self.fields += fields
 
+    def conceal_notes(self, wanted: bool) -> None:
+        """An example's notes give its answer away."""
+        self._concealed = wanted
+        self._notes.say("" if wanted else self._document.plan.notes[:1500])
+
     def start_typing(self) -> None:
         self.fields[0].editor.setFocus(Qt.FocusReason.TabFocusReason)
 
@@ -125,7 +131,7 @@ class Editor(QScrollArea):
         self._heading.setText(
             heading if plan.links == 1 else f"{heading} on {names[self._focus.machine]}"
         )
-        self._notes.say(plan.notes[:1500])
+        self.conceal_notes(self._concealed)
         for slot in range(2):
             machine = form.machine_in(slot)
             self._machines[slot].say("" if machine is None else f"On {names[machine]}")

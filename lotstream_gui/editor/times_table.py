@@ -142,7 +142,7 @@ class TimesPanel(QWidget):
         self.rename = action(
             self, "Rena&me the machine…", lambda: self._rename_at(_FIRST + focus.machine)
         )
-        self.rename.setIconText("Rename it")
+        self.rename.setIconText("Rename machine")
         jobs, machines = (
             [button(one, one is group[0]) for one in group]
             for group in (self.job_actions, self.machine_actions)

@@ -10,6 +10,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.model.shifts import WorkingTime
+
 Kind = Literal["idle", "return", "setup", "run", "move", "leftover", "late", "part", "rest"]
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int32]
@@ -118,6 +120,9 @@ class Chart:
     job_colours: Sequence[int] = ()  # where only some of a plan's jobs are shown
     midnight: datetime | None = None  # if set, times are seconds from then
     closed: tuple[Floats, Floats] | None = None
+    working: WorkingTime | None = (
+        None  # if set, times are working time but are labelled by the clock
+    )
 
     @property
     def whole(self) -> tuple[float, float]:

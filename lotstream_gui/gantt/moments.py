@@ -5,15 +5,20 @@ from __future__ import annotations
 from datetime import timedelta
 from fractions import Fraction
 
+from lotstream_gui.gantt.chart import Chart
+from lotstream_gui.gantt.overlays import ClockScale, on_the_clock, without_closed_hours
 from solver import Plan
 from solver.formatting import show
 from solver.model.shifts import show_moment, working_time
 
 
 class Moments:
-    def __init__(self, plan: Plan, makespan: Fraction) -> None:
+    """`compact` leaves the closed hours out of the chart's axis."""
+
+    def __init__(self, plan: Plan, makespan: Fraction, compact: bool = False) -> None:
         self.working = working = working_time(plan, makespan)
         self._unit = plan.time_unit
+        self._scale = ClockScale(working) if working and not compact else None
         self._one_week = working is not None and working.moment(
             makespan
         ) - working.midnight < timedelta(days=7)
@@ -34,8 +39,17 @@ class Moments:
             " "
         ), f"{moment:%a %H:%M}" if self._one_week else f"{moment.day} {moment:%b %H:%M}"
 
+    def on_axis(self, chart: Chart) -> Chart:
+        if self.working is None:
+            return chart
+        return (on_the_clock if self._scale else without_closed_hours)(chart, self.working)
+
+    def place(self, time: Fraction) -> float:
+        """Where a working time lies on the chart's axis."""
+        return self._scale.seconds(float(time)) if self._scale else float(time)
+
     def work_at(self, place: float) -> Fraction:
         """The working time at a place on the chart's axis."""
-        if self.working is None:
+        if self.working is None or self._scale is None:
             return Fraction(place)
         return self.working.work_until(self.working.midnight + timedelta(seconds=place))

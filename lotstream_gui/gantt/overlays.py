@@ -49,9 +49,7 @@ class ClockScale:
         )
 
 
-def on_the_clock(chart: Chart, working: WorkingTime | None) -> Chart:
-    if working is None:
-        return chart
+def on_the_clock(chart: Chart, working: WorkingTime) -> Chart:
     scale = ClockScale(working)
     return replace(
         chart,
@@ -62,6 +60,12 @@ def on_the_clock(chart: Chart, working: WorkingTime | None) -> Chart:
         midnight=working.midnight,
         closed=(scale.closes[:-1], scale.opens[1:]),
     )
+
+
+def without_closed_hours(chart: Chart, working: WorkingTime) -> Chart:
+    """Each pause shrinks to a line."""
+    pauses = np.array(working.worked[1:-1], dtype=np.float64) / working.unit
+    return replace(chart, working=working, closed=(pauses, pauses))
 
 
 def with_baseline(chart: Chart, baseline: Chart, name: str) -> Chart:

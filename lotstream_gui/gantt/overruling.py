@@ -13,7 +13,6 @@ from PySide6.QtWidgets import QToolTip
 from lotstream_gui.document import Document
 from lotstream_gui.gantt.chart import Bar, Marker
 from lotstream_gui.gantt.moments import Moments
-from lotstream_gui.gantt.overlays import ClockScale
 from lotstream_gui.gantt.view import GanttView
 from lotstream_gui.widgets import warn
 from solver import Plan, PlanError, Schedule
@@ -116,12 +115,10 @@ class Overruling(QObject):
         else:
             number, begins = overrides.place_at(schedule, bar.job, bar.machine, time)
             label = f"{name[:30]} to place {number + 1}"
-            place = (
-                ClockScale(moments.working).seconds(float(begins))
-                if moments.working
-                else float(begins)
-            )
-            self._change = "move of a job", partial(overrides.with_place, schedule, bar.job, number)
+            place, stays = moments.place(begins), number == schedule.order.index(bar.job)
+            move = partial(overrides.with_place, schedule, bar.job, number)
+            # Dropping a job where it was changes nothing, and so pins nothing.
+            self._change = "move of a job", (lambda: schedule.plan) if stays else move
         QToolTip.hideText()
         self._view.emphasis.guide = Marker(place, label, "guide")
         self._view.refresh()

@@ -170,6 +170,9 @@ def _paint_closed(painter: QPainter, layout: Layout, theme: Theme, bottom: float
     if layout.chart.closed:
         lefts, rights = map(layout.xs, layout.chart.closed)
         wide = rights - lefts > 0.5
+        if layout.chart.working:  # the pauses have no width of their own
+            wide = np.diff(lefts, prepend=-np.inf) > 12
+            lefts, rights = lefts - 2, rights + 2
         top = layout.lanes_top
         boxes = [
             QRectF(a, top, b - a, bottom - top)

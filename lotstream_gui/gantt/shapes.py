@@ -125,7 +125,8 @@ def draw(painter: QPainter, kind: str, boxes: list[QRectF], fill: QColor, theme:
         )
         painter.setBrush(QColor(theme.paper))
         painter.drawRects(boxes)
-        painter.setBrush(QBrush() if left_over else faded(fill.name(), 80))
+        tint = theme.error if kind == "late" else fill.name()
+        painter.setBrush(QBrush() if kind == "leftover" else faded(tint, 80))
         painter.drawRects(boxes)
         painter.setPen(QPen(faded(ink, 70 if left_over else 220), 0.8))
         for box in boxes:

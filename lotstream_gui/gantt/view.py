@@ -39,6 +39,11 @@ class _TimeAxis(pg.AxisItem):  # type: ignore[misc]
         self.setStyle(hideOverlappingLabels=False)
         self.marks: Callable[[], list[Tick]] = list
 
+    def boundingRect(self) -> QRectF:
+        # pyqtgraph drops a label that reaches beyond this, and the first one holds the date.
+        box: QRectF = super().boundingRect()
+        return box.adjusted(-60, 0, 0, 0)
+
     def tickValues(self, *_: float) -> list[tuple[float, list[float]]]:
         return [(1, [time for time, _ in self.marks()])]
 

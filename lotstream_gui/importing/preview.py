@@ -76,6 +76,10 @@ class Preview(QTableWidget):
         self._rows = sorted(row for row in wanted if reading.top < row < len(rows))
         bars = self.horizontalScrollBar(), self.verticalScrollBar()
         scrolled, current = [bar.value() for bar in bars], (self.currentRow(), self.currentColumn())
+        # Tab has opened the next cell's editor, which goes with the old rows.
+        typing = self.state() == self.State.EditingState
+        if typing:
+            self.setFocus()
         self.blockSignals(True)
         self.setRowCount(0)
         self.setColumnCount(len(columns))
@@ -110,6 +114,8 @@ class Preview(QTableWidget):
         self.updateGeometries()
         for bar, value in zip(bars, scrolled, strict=True):
             bar.setValue(value)
+        if typing and self.currentItem():
+            self.editItem(self.currentItem())
 
     def reveal(self, row: int | None, column: int | None) -> None:
         if row in self._rows:

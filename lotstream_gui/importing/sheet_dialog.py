@@ -8,7 +8,7 @@ from itertools import zip_longest
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QKeySequence
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -20,15 +20,16 @@ from PySide6.QtWidgets import (
 
 from lotstream_gui import theme
 from lotstream_gui.importing import memory
+from lotstream_gui.importing.corrections import Cells, corrected
 from lotstream_gui.importing.preview import Preview
 from lotstream_gui.preferences import Preferences
-from lotstream_gui.widgets import STRETCH, Text, column, dialog_buttons, given, holding, row
+from lotstream_gui.widgets import STRETCH, Text, action, column, dialog_buttons, given, holding, row
 from solver import Plan, PlanError, limits
 from solver.files.choices import Choices
 from solver.formatting import count, printable, shortened
 from solver.opening import Sheets, content_of
 from solver.sheets.findings import Problem
-from solver.sheets.grid import Sheet, trimmed
+from solver.sheets.grid import Sheet
 from solver.sheets.reading import UNIT_WORDS, likely_sheets, read_sheet
 
 _USUAL_SUBLOTS = 3
@@ -71,6 +72,8 @@ class SheetDialog(QDialog):
         )
         self._choices, self._recalled = Choices(), False
         self._problems: list[Problem] = []
+        self._earlier: list[list[Sheet]] = []
+        self.addAction(action(self, "Undo", self._undo, QKeySequence.StandardKey.Undo))
         self.plan: Plan | None = None
         self.sheet = self._combo({n: printable(sheet.name) for n, sheet in enumerate(self._sheets)})
         self.sheet.setCurrentIndex(self._sheets.index(likely_sheets(self._sheets)[0]))
@@ -163,18 +166,16 @@ class SheetDialog(QDialog):
         if box := self.preview.cellWidget(int(kind == "units"), index):
             box.setFocus()
 
-    def _correct(self, cells: dict[tuple[int, int], str]) -> None:
-        sheet, rows = self._sheet, list(self._sheet.rows)
-        for (line, index), text in cells.items():
-            rows[line] = rows[line] + [""] * (index + 1 - len(rows[line]))
-            rows[line][index] = trimmed(text)
-        notes = tuple(
-            dict.fromkeys((*sheet.notes, "Your corrections are used; the file stays as it is."))
-        )
-        self._sheets = [
-            one._replace(rows=rows, notes=notes) if one is sheet else one for one in self._sheets
-        ]
+    def _correct(self, cells: Cells) -> None:
+        self._earlier.append(self._sheets)
+        new = corrected(self._reading, cells)
+        self._sheets = [new if one is self._sheet else one for one in self._sheets]
         self._choose()
+
+    def _undo(self) -> None:
+        if self._earlier:
+            self._sheets = self._earlier.pop()
+            self._choose()
 
     def _asked(self) -> Problem | None:
         return next((problem for problem in self._problems if problem.asks in _ANSWERS), None)
@@ -190,7 +191,7 @@ class SheetDialog(QDialog):
         self.sublots.blockSignals(True)
         self.sublots.setValue(choices.max_sublots or 0)
         self.sublots.blockSignals(False)
-        reading = read_sheet(self._sheet, choices, self._title)
+        self._reading = reading = read_sheet(self._sheet, choices, self._title)
         self.plan, self._problems = reading.plan, reading.problems[:_MOST_LISTED]
         self.preview.show_reading(reading)
         asked = self._asked()

@@ -31,6 +31,7 @@ class CurvePlot(Plot):
 
     def __init__(self) -> None:
         self._shown: tuple[Curve, Fraction | None, int | None] | None = None
+        self._achieved: Fraction | None = None
         super().__init__(
             "Makespan against the number of sublots", axisItems={"bottom": WholeAxis()}
         )
@@ -43,8 +44,11 @@ class CurvePlot(Plot):
     def points(self) -> list[Point]:
         return [p for p in self._shown[0].points if p.makespan is not None] if self._shown else []
 
-    def show_curve(self, curve: Curve, unsplit: Fraction | None, current: int | None) -> None:
-        self._shown = curve, unsplit, current
+    def show_curve(
+        self, curve: Curve, unsplit: Fraction | None, current: int | None, achieved: Fraction | None
+    ) -> None:
+        """`current` is the plan's own limit, and `achieved` what its longer search has found."""
+        self._shown, self._achieved = (curve, unsplit, current), achieved
         self.restyle()
 
     def restyle(self) -> None:
@@ -79,9 +83,10 @@ class CurvePlot(Plot):
                 name=name,
                 antialias=len(known) <= 80,
             )
-        self.autoRange()
         if here := self._at_limit(current):
-            self.ring([here.max_sublots], [float(here.makespan or 0)], colours.text, "This plan")
+            height = float(self._achieved or here.makespan or 0)
+            self.ring([here.max_sublots], [height], colours.text, "This plan")
+        self.autoRange()
 
     def _at_limit(self, limit: int | None) -> Point | None:
         within = [
@@ -169,6 +174,7 @@ class CurvePanel(OnDemand):
         remarks = (
             f"More than {count(last.max_sublots, 'sublot')} {found}." if finished else "Working…",
             "" if curve.complete or not finished else "There was time for only some of the points.",
+            "" if all(p.proven for p in curve.points) else "Each point had only a short search.",
             "Click a point, or use the arrow keys, to take that number.",
         )
         self.remark.say(" ".join(filter(None, remarks)), "muted")
@@ -192,6 +198,7 @@ class CurvePanel(OnDemand):
                 self.curve,
                 whole or (outcome.unsplit if outcome else None),
                 limits.pop() if len(limits) == 1 else None,
+                outcome.result.makespan if outcome else None,
             )
 
     def _read_deadline(self, text: str) -> None:

@@ -44,9 +44,9 @@ class OnDemand(QWidget):
     def waiting(self) -> bool:
         return self._due or self._request is not None
 
-    def wait(self) -> None:
-        """For a command that needs the answer now."""
-        while self.waiting and self.isVisible():
+    def wait(self, until: Callable[[], bool] = bool) -> None:
+        """For a command that needs the answer now, or enough of it."""
+        while self.waiting and self.isVisible() and not until():
             QCoreApplication.processEvents(
                 QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents
                 | QEventLoop.ProcessEventsFlag.WaitForMoreEvents

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import accumulate
 
@@ -35,7 +36,9 @@ class SublotTable(Table):
         self._following = False
         self.selectionModel().selectionChanged.connect(self._announce)
 
-    def show_schedule(self, schedule: Schedule, moments: Moments) -> None:
+    def show_schedule(
+        self, schedule: Schedule, moments: Moments, colours: Sequence[int] = ()
+    ) -> None:
         plan, table = schedule.plan, timetable(schedule)
         self._blocks = [(job, link) for job in table.order for link in range(plan.links)]
         self._firsts = [0, *accumulate(len(table.sizes[job][link]) for job, link in self._blocks)]
@@ -48,7 +51,12 @@ class SublotTable(Table):
             return [
                 *([plan.jobs[job].name] if many_jobs else []),
                 *([plan.machines[link].name] if many_links else []),
-                Cell(number + 1, fill=fill_of(job, number, many_jobs)),
+                Cell(
+                    number + 1,
+                    fill=fill_of(
+                        colours[job] if colours else job, number, many_jobs or bool(colours)
+                    ),
+                ),
                 Cell(table.size(size), bold=True),
                 *(
                     Cell(*moments.cell(table.time(time), starting))

@@ -8,7 +8,6 @@ from PySide6.QtSvg import QSvgGenerator
 
 from lotstream_gui.gantt.chart import Chart
 from lotstream_gui.gantt.moments import Moments
-from lotstream_gui.gantt.overlays import on_the_clock
 from lotstream_gui.gantt.painting import Emphasis
 from lotstream_gui.gantt.schedule_chart import schedule_chart
 from lotstream_gui.reports import paper, shop_pages
@@ -29,7 +28,7 @@ class Drawing:
     ) -> None:
         self.report = Report(result)
         moments = Moments(result.schedule.plan, result.makespan)
-        self.chart = chart or on_the_clock(schedule_chart(result.schedule), moments.working)
+        self.chart = chart or moments.on_axis(schedule_chart(result.schedule))
         self._axis_title, self._emphasis = moments.axis_title, emphasis
         self._size = QSize(_WIDTH, int(natural_height(self.chart, 17, 640)) + 2 * _MARGIN + _TITLE)
 

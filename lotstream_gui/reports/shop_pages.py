@@ -14,6 +14,7 @@ from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QPainter
 
 from lotstream_gui.gantt.chart import Chart
+from lotstream_gui.gantt.ticks import NIGHT
 from lotstream_gui.reports.figure import font, paint_figure
 from lotstream_gui.reports.paper import ROW, Page, paint_table
 from solver import PlanError
@@ -25,7 +26,6 @@ _MOST_PAGES = 5000
 _LANES_PER_PAGE = 21
 _JOBS_PER_PAGE = 12
 _MOST_DETAIL_PAGES = 40
-_NIGHT = 4 * 3600
 
 
 def _text(value: Value) -> str:
@@ -117,7 +117,7 @@ def _gantt_pages(chart: Chart, axis_title: str) -> Iterator[Page]:
 def _detail_spans(chart: Chart) -> list[tuple[float, float]]:
     """A page for each working day where nights are closed; else for every dozen jobs."""
     closes, opens = chart.closed or (np.zeros(0), np.zeros(0))
-    nights = (opens - closes >= _NIGHT) & (opens < chart.end)
+    nights = (opens - closes >= NIGHT) & (opens < chart.end)
     if 0 < nights.sum() < _MOST_DETAIL_PAGES:
         days = zip([chart.start, *opens[nights]], [*closes[nights], chart.end], strict=True)
         return [replace(chart, start=start, end=end).whole for start, end in days]

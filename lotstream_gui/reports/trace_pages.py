@@ -7,6 +7,8 @@ from functools import partial
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
+from lotstream_gui.gantt.chart import Chart
+from lotstream_gui.gantt.schedule_chart import schedule_chart
 from lotstream_gui.gantt.trial_chart import trial_chart
 from lotstream_gui.reports.figure import font, paint_figure
 from lotstream_gui.reports.paper import ROW, Page, paint_table, write
@@ -87,10 +89,20 @@ def _paint_iteration(
     paint_page(painter, page, beside.topLeft(), QColor(PRINT.text))
 
 
+def _paint_result(chart: Chart, verdict: str, painter: QPainter, area: QRectF) -> None:
+    painter.setFont(font(14))
+    paint_figure(
+        painter, QRectF(area.left(), area.top(), area.width(), _CHART_HEIGHT), chart, "Time"
+    )
+    painter.setFont(font(16, bold=True))
+    painter.setPen(QColor(PRINT.text))
+    painter.drawText(area.adjusted(0, _CHART_HEIGHT + 6, 0, 0), Qt.TextFlag.TextWordWrap, verdict)
+
+
 def trace_pages(
     found: Walkthrough, span: handouts.Span, number: Number, verdict: str = ""
 ) -> list[Page]:
-    """`verdict` compares the textbook's end with the optimum, and goes on the last iteration."""
+    """`verdict` compares the textbook's end with the optimum, and goes on the last page."""
     pages = []
     for trace in found.traces:
         trials = {one.number: one.M for one in handouts.iterations(trace, span)}
@@ -128,4 +140,7 @@ def trace_pages(
                 ),
             )
         )
+    if found.placements and (schedule := found.schedule()):
+        paint = partial(_paint_result, schedule_chart(schedule), verdict)
+        pages.append(Page("The jobs in Johnson's order", paint))
     return pages

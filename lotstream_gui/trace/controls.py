@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -15,14 +16,20 @@ _SPEEDS = {"¼×": 0.25, "½×": 0.5, "1×": 1, "2×": 2, "5×": 5}
 
 
 class Controls(QWidget):
-    def __init__(self, stepper: Stepper) -> None:
+    """`prepare` brings the trace up and has it worked out, wherever a key was pressed."""
+
+    def __init__(self, stepper: Stepper, prepare: Callable[[], None]) -> None:
         super().__init__()
         self._stepper = stepper
-        self.first = action(self, "&First step", stepper.first, "Alt+Home", icon="first")
-        self.back = action(self, "&Back", stepper.back, "Alt+Left", "F7", icon="back")
-        self.play = action(self, "&Play", stepper.toggle_play, "Alt+Down", "F9", icon="play")
-        self.next = action(self, "&Next", stepper.next, "Alt+Right", "F8", icon="next")
-        self.last = action(self, "&Last step", stepper.last, "Alt+End", icon="last")
+
+        def ready(move: Callable[[], None]) -> Callable[[], object]:
+            return lambda: [step() for step in (prepare, move)]
+
+        self.first = action(self, "&First step", ready(stepper.first), "Alt+Home", icon="first")
+        self.back = action(self, "&Back", ready(stepper.back), "Alt+Left", "F7", icon="back")
+        self.play = action(self, "&Play", ready(stepper.toggle_play), "Alt+Down", "F9", icon="play")
+        self.next = action(self, "&Next", ready(stepper.next), "Alt+Right", "F8", icon="next")
+        self.last = action(self, "&Last step", ready(stepper.last), "Alt+End", icon="last")
         self.final = action(
             self, "Final &schedule", stepper.leave, "Alt+Up", tip="Back to the answer"
         )
@@ -65,7 +72,8 @@ class Controls(QWidget):
             self._setters[name](wanted)
 
     def _refresh(self) -> None:
-        stepper, some = self._stepper, self._stepper.steps > 0
+        stepper = self._stepper
+        some = stepper.steps > 0 or stepper.walkthrough is None
         for one in (self.first, self.play, self.last, self.slider):
             one.setEnabled(some)
         for name, switch in self._switches.items():

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QComboBox, QSpinBox, QTabWidget, QWidget
 
@@ -33,6 +33,8 @@ _TEXTBOOK = "Show the &textbook's schedule"
 
 
 class TracePanel(OnDemand):
+    wanted = Signal()
+
     def __init__(
         self, document: Document, worker: Worker, solving: Solving, stepper: Stepper
     ) -> None:
@@ -69,7 +71,7 @@ class TracePanel(OnDemand):
             (self.cuts, "Two sublots"),
         ):
             self.views.addTab(view, name)
-        self.turn, self.controls = YourTurn(stepper), Controls(stepper)
+        self.turn, self.controls = YourTurn(stepper), Controls(stepper, self._prepare)
         self.flip = action(
             self,
             _TEXTBOOK,
@@ -112,6 +114,11 @@ class TracePanel(OnDemand):
         self._stepper.chapter = 0
         self.start.setCurrentIndex(int(start == "continuous"))
         self.sublots.setValue(sublots)
+
+    def _prepare(self) -> None:
+        if not self.isVisible():
+            self.wanted.emit()
+        self.wait(until=lambda: self._stepper.walkthrough is not None)
 
     def _show_again(self) -> None:
         self._blink.stop()
@@ -159,6 +166,7 @@ class TracePanel(OnDemand):
         stepper, trace, outcome = self._stepper, self._stepper.trace, self._solving.current
         if stepper.walkthrough:
             self.chapters.setCurrentIndex(stepper.chapter)
+            self.views.setTabVisible(1, trace is not None)
             self.variant.setText(narration.title(stepper))
             self.sentence.say(narration.sentence(stepper), "text")
         elif self.waiting:

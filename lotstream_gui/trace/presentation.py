@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QCloseEvent, QKeyEvent
 from PySide6.QtWidgets import QToolButton, QWidget
 
@@ -17,7 +17,8 @@ from lotstream_gui.trace.stepper import Stepper
 from lotstream_gui.trace.tables import RowTable
 from lotstream_gui.trace.your_turn import YourTurn
 from lotstream_gui.widgets import Text, column, given, holding, row
-from solver.textbook.commentary import givens
+from solver.formatting import printable
+from solver.textbook.commentary import givens, heading
 
 _LINES_ON_SCREEN = 36
 Key = Qt.Key
@@ -69,6 +70,7 @@ class Presentation(QWidget):
             widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             if isinstance(widget, QToolButton):
                 widget.hide()
+        self.turn.answer.installEventFilter(self)
         for signal in (stepper.changed, solving.arrived):
             signal.connect(self._refresh)
         self.setGeometry(parent.screen().geometry())
@@ -83,7 +85,6 @@ class Presentation(QWidget):
     def begin(self) -> None:
         self.showFullScreen()
         self.activateWindow()
-        self.setFocus()
         self._stepper.changed.emit()
 
     def _refresh(self) -> None:
@@ -91,9 +92,12 @@ class Presentation(QWidget):
         if not self._stage.draw_trial():
             self._stage.draw_schedule()
         name = outcome.plan.title if outcome else ""
-        self.title.setText("  ·  ".join(filter(None, (name, title(stepper).split(";")[0]))))
+        found, trace = stepper.walkthrough, stepper.trace
+        part = printable(heading(found, trace)) if found and trace and stepper.chapters > 1 else ""
+        self.title.setText("  ·  ".join(filter(None, (name, part, title(stepper).split(";")[0]))))
         self.givens.setText(givens(stepper.trace, stepper.number) if stepper.trace else "")
         self._work.setVisible(stepper.step is not None)
+        (self.turn.answer if stepper.quiz and stepper.iteration else self).setFocus()
         at_rest = stepper.step is None and stepper.cut is None and stepper.chapters
         self.sentence.setText(
             (closing_words(stepper, outcome) if at_rest else "") or sentence(stepper)
@@ -109,9 +113,27 @@ class Presentation(QWidget):
         else:
             stepper.next()
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The answer box keeps only the keys that a number needs."""
+        if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
+            return False
+        typing = self._stepper.asking and bool(self.turn.answer.text())
+        editing = event.key() in (Key.Key_Left, Key.Key_Right, Key.Key_Backspace, Key.Key_Period)
+        if event.key() not in self._moves() or (typing and editing):
+            return False
+        self.keyPressEvent(event)
+        return True
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self._body.isHidden() and event.key() != Key.Key_Escape:
+            self._body.show()  # any key ends the blank screen, and does nothing else
+            self._refresh()
+        else:
+            self._moves().get(event.key(), event.ignore)()
+
+    def _moves(self) -> dict[int, Callable[[], object]]:
         stepper = self._stepper
-        moves: dict[int, Callable[[], object]] = {
+        return {
             **dict.fromkeys(
                 (Key.Key_Right, Key.Key_Down, Key.Key_PageDown, Key.Key_Space), self._next
             ),
@@ -119,9 +141,7 @@ class Presentation(QWidget):
                 (Key.Key_Left, Key.Key_Up, Key.Key_PageUp, Key.Key_Backspace), stepper.back
             ),
             **dict.fromkeys((Key.Key_Escape, Key.Key_F5, Key.Key_F11), self.close),
-            **dict.fromkeys(
-                (Key.Key_B, Key.Key_Period), lambda: self._body.setVisible(self._body.isHidden())
-            ),
+            **dict.fromkeys((Key.Key_B, Key.Key_Period), self._body.hide),
             Key.Key_Home: stepper.first,
             Key.Key_End: stepper.last,
             Key.Key_P: stepper.toggle_play,
@@ -129,7 +149,6 @@ class Presentation(QWidget):
             Key.Key_F: lambda: stepper.set_fractions(not stepper.fractions),
             Key.Key_T: lambda: stepper.show_textbook(not stepper.shows_textbook),
         }
-        moves.get(event.key(), event.ignore)()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self._stepper.playing:

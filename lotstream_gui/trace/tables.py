@@ -101,10 +101,12 @@ class RowTable(Table):
             lambda row: self._cells(iteration, row) if iteration else [],
         )
         # It only widens while a trace is gone through, so the formulas beside it stay put.
-        widest = max(self.needed_width, self.minimumWidth()) if iteration else 0
-        self.setMinimumWidth(min(widest, self.fontMetrics().height() * 23))
+        self._make_room(max(self.needed_width, self.minimumWidth()) if iteration else 0)
         if stepper.row:
             self.scrollToBottom()
+
+    def _make_room(self, width: int) -> None:
+        self.setMinimumWidth(min(width, self.fontMetrics().height() * 23))
 
     def _cells(self, iteration: Iteration, index: int) -> list[Value]:
         stepper, row = self._stepper, iteration.rows[index]
@@ -154,6 +156,7 @@ class RowTable(Table):
             Column("Place"),
         ]
         self.fill(columns, len(decided), cells)
+        self._make_room(self.needed_width + self.verticalScrollBar().sizeHint().width())
         if stepper.step:
             self.scrollTo(self.model().index(found.placements[stepper.step - 1].job, 0))
 

@@ -178,6 +178,7 @@ def check_sizes(plan: Plan, job: Job, sizes: Sequence[Sequence[Exact]]) -> None:
             raise PlanError(
                 f"the sizes add up to {show(total)}, but the lot has {show(job.quantity)}",
                 ("sizes", link),
+                "Change the job's own sizes too, or clear them.",
             )
 
 

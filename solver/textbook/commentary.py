@@ -6,6 +6,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from solver.formatting import Exact, count, percent, quoted, show, show_sizes
+from solver.model.changes import has_overrides
 from solver.model.result import Result
 from solver.model.schedule import Schedule
 from solver.textbook.formulas import RowFormulas, as_text, filled
@@ -117,6 +118,8 @@ def verdict(walkthrough: Walkthrough, textbook: Schedule, result: Result) -> str
     """How the textbook's schedule compares with the answer, and why."""
     excess: Fraction = textbook.makespan - result.makespan
     best = "the optimum" if result.status == "optimal" else "the best found"
+    if has_overrides(result.schedule.plan):
+        best = "the best with your choices"
     ends = f"The textbook ends at {show(textbook.makespan)}"
     if excess > 0:
         return (

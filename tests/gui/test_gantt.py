@@ -1,9 +1,9 @@
 import gc
 
-from PySide6.QtCore import QPoint, QPointF
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtCore import QEvent, QPoint, QPointF
+from PySide6.QtGui import QGuiApplication, QHelpEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QToolTip
+from PySide6.QtWidgets import QApplication, QToolTip
 
 from lotstream_gui.theme import FILLS
 from plans import line
@@ -49,6 +49,12 @@ def test_hover_gives_details_and_names_stay_text(user, window):
     QTest.mouseMove(window.schedule.view.viewport(), user.spot(2, 300))
     assert "&lt;b&gt;A&amp;B, sublot 3 of 3: 13 units" in QToolTip.text()
     assert "200 to 525 (325)" in QToolTip.text()
+    viewport, spot = window.schedule.view.viewport(), user.spot(2, 300)
+    QApplication.sendEvent(
+        viewport, QHelpEvent(QEvent.Type.ToolTip, spot, viewport.mapToGlobal(spot))
+    )
+    user.qtbot.wait(400)  # Qt takes 300 ms to hide a tooltip
+    assert QToolTip.isVisible()
 
 
 def test_zoom_pan_and_fit(user, window):

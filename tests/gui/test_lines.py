@@ -20,10 +20,10 @@ def test_machines_and_jobs_are_added_edited_moved_and_removed(user, window):
     user.press("4", table)
     user.press("Return", QApplication.focusWidget())
     user.will(lambda dialog: (dialog.setTextValue("Calls"), dialog.accept()))
-    user.click("Rename it")
+    user.click("Rename machine")
     assert (names()[1][2], "another machine" in window.times.hint.text()) == ("Machine 3", True)
     user.will(lambda dialog: (dialog.setTextValue("Report"), dialog.accept()))
-    user.click("Rename it")
+    user.click("Rename machine")
     assert user.field("unit_time_0").editor.text() == "4"
     user.click("Move the machine earlier")
     user.click("Duplicate the job")

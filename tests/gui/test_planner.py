@@ -4,14 +4,16 @@ from pathlib import Path
 
 import openpyxl
 from pypdf import PdfReader
-from PySide6.QtCore import QDateTime, QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QDateTime, QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QGuiApplication
 from PySide6.QtPrintSupport import QPrintPreviewWidget
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QApplication, QLineEdit, QTimeEdit
 
 import solver
 from benchmarks.tools import shop, taillard
+from lotstream_gui.gantt.ticks import ticks_for
+from plans import line
 from user import column
 
 SHEETS = Path(__file__).parent.parent / "sheets"
@@ -226,3 +228,77 @@ def test_print_preview_and_clipboard(user, window):
     user.press("Ctrl+P")
     user.press("Ctrl+Shift+C")
     assert QGuiApplication.clipboard().image().width() == 2400
+
+
+def test_tab_and_undo_in_the_preview_and_a_deleted_first_row(user, window, qtbot):
+    QGuiApplication.clipboard().setText(
+        "Job\tQty\tMachine\tRun time\nZ\t1\tSaw\t1\nA\t20\tWash\t1\n\t\t?\t?\n\t\tDrill\t25\n"
+    )
+
+    def jobs(dialog):
+        return dialog.plan and [(job.name, job.quantity) for job in dialog.plan.jobs]
+
+    def correct(dialog):
+        preview = dialog.preview
+        qtbot.waitUntil(dialog.isActiveWindow)
+        user.click_cell(preview, 4, 2)
+        for text, key in (("Saw", "Tab"), ("10", "Return")):
+            for letter in text:
+                QTest.keyClicks(QApplication.focusWidget(), letter)
+            user.press(key, QApplication.focusWidget())
+            qtbot.wait(20)
+        assert [preview.item(4, index).text() for index in (2, 3)] == ["Saw", "10"]
+        for row in (3, 2):
+            preview.selectRow(row)
+            user.press("Del", preview)
+            qtbot.wait(20)
+        assert jobs(dialog) == [("A", 20)]
+        user.press("Ctrl+Z", preview)
+        assert jobs(dialog) == [("Z", 1), ("A", 20)]
+        user.click("Import", dialog)
+
+    user.will(correct)
+    user.press("Ctrl+V")
+    user.settle()
+    assert [machine.name for machine in window.document.plan.machines] == ["Saw", "Drill"]
+
+
+def test_closed_hours_can_be_hidden(user, window):
+    shift = {"days": ["mon", "tue"], "start": "06:00", "end": "14:00"}
+    calendar = {"begins": "2027-01-04T06:00", "shifts": [shift]}
+    user.load(line(20, 10, 25, job={"max_sublots": 3}, time_unit="min", calendar=calendar))
+    view = window.schedule.view
+    assert len(view.chart.lanes[-1].bars[-1].starts) == 4
+    user.press("Ctrl+H")
+    assert view.chart.lanes[-1].bars[-1].ends.tolist() == [70, 195, 525]
+    assert ticks_for(view.chart, 0, 525, 70) == [
+        (0, "4 Jan 06:00"),
+        (120, "08:00"),
+        (240, "10:00"),
+        (360, "12:00"),
+        (480, "5 Jan 06:00"),
+    ]
+    user.drag(view.viewport(), user.spot(0, 70), user.spot(0, 100))
+    assert window.document.plan.jobs[0].sizes == ((2, 8, 10),)
+
+
+def test_a_time_typed_over_a_selected_one_is_taken(user, window):
+    def retype(dialog):
+        box = dialog.findChild(QTimeEdit)
+        box.setFocus()
+        box.selectAll()
+        QTest.keyClicks(box, "05:30")
+        user.click("OK", dialog)
+
+    user.will(retype)
+    user.click("Start and shifts")
+    assert str(window.document.plan.calendar.shifts[0].start) == "05:30:00"
+
+
+def test_a_job_dropped_where_it_was_is_not_pinned(user, window):
+    user.load("johnson")
+    runs = window.schedule.view.chart.lanes[0].bars[-1]
+    longest = (runs.ends - runs.starts).argmax()
+    spot = user.spot(0, (runs.starts[longest] + runs.ends[longest]) / 2)
+    user.drag(window.schedule.view.viewport(), spot, spot + QPoint(8, 0))
+    assert not window.isWindowModified()

@@ -245,3 +245,34 @@ def test_help_shows_the_open_plans_notation(user, window):
     user.press("F1")
     assert "The open plan is 3/V/NI/DV" in window.findChild(Help).browser.toPlainText()
     assert window.trace.notation.text() == "3/V/NI/DV"
+
+
+def test_a_step_key_brings_the_trace_up_from_any_tab_even_just_after_an_edit(user, window):
+    window.show_panel(window.policies)
+    user.type("quantity", "21", wait=False)
+    user.press("F8")
+    assert (window.tabs.currentWidget(), window.stepper.iteration.M) == (window.trace, 535)
+
+
+def test_your_turn_in_the_presentation_needs_no_mouse(user, window, qtbot):
+    user.click("Your turn")
+    user.press("F5")
+    show = window.findChild(Presentation)
+    qtbot.waitUntil(show.turn.answer.hasFocus)
+    for key in ("1", "Return"):
+        user.press(key, show.turn.answer)
+    assert show.turn.feedback.text().startswith("Right")
+    user.press("Right", show.turn.answer)
+    assert (window.stepper.row, window.stepper.asking) == (2, True)
+    for key in ("B", "Right"):
+        user.press(key, show.turn.answer)
+    assert (window.stepper.asking, show.gantt.isVisible()) == (True, True)
+    user.press("Esc", show.turn.answer)
+
+
+def test_johnsons_handout_ends_on_the_schedule_and_the_verdict(user, window, tmp_path):
+    user.load("johnson")
+    user.will(tmp_path / "order.pdf")
+    window.teaching.handouts[0].trigger()
+    last = " ".join(PdfReader(tmp_path / "order.pdf").pages[-1].extract_text().split())
+    assert ("Johnson's order" in last, "which is the optimum" in last) == (True, True)
