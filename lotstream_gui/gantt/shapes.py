@@ -66,7 +66,7 @@ def _hatch(painter: QPainter, box: QRectF, both_ways: bool) -> None:
 
 def _arrow(box: QRectF) -> QPolygonF:
     if box.width() < 2:  # no time passes: a pointer from one machine down to the next
-        half = min(max(4.5, box.height() / 4), box.height() / 2 + 1)
+        half = min(4.5, box.height() / 2 + 1)
         x, y = box.center().x(), box.center().y()
         return QPolygonF(
             [QPointF(x - half, y - half), QPointF(x + half, y - half), QPointF(x, y + half)]
