@@ -76,7 +76,7 @@ def _run(options: argparse.Namespace) -> int:
     preferences = Preferences()
     theme.dress(app, lambda: preferences.get("theme", "system"))
     window = Window(plan, preferences, worker)
-    gc.freeze()
+    child.collect_rarely()
     gc.enable()
     faults.watch(window)
     signal.signal(signal.SIGINT, signal.SIG_DFL)

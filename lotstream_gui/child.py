@@ -4,6 +4,7 @@ A thread would not do: a busy Python thread slows the window's painting tenfold.
 pickles with their length in front, and pass only between the window and its own child.
 """
 
+import gc
 import os
 import pickle
 import signal
@@ -18,6 +19,12 @@ from solver.errors import PlanError
 
 FLAG = "--solver-process"
 LENGTH = struct.Struct("<Q")
+
+
+def collect_rarely() -> None:
+    """A large schedule is many objects and no garbage; looking for some would double its cost."""
+    gc.freeze()
+    gc.set_threshold(200_000)
 
 
 def framed(message: object) -> bytes:
@@ -71,6 +78,7 @@ def serve() -> int:
 
     import lotstream_gui.tasks  # noqa: F401  # while the window is still starting
 
+    collect_rarely()
     queue: SimpleQueue[Any] = SimpleQueue()
     threading.Thread(target=_listen, args=(os.fdopen(0, "rb"), send, queue), daemon=True).start()
     while True:

@@ -149,9 +149,12 @@ class SchedulePane(QSplitter):
             )
 
         self.gantt.show_chart(moments.on_axis(chart), describe, caption, moments.axis_title)
+        self._trace_path()
+        self._mark_stale()
+        if self.table.isVisible():
+            self.view.viewport().repaint()  # now: the eye is on the chart, and the table is slower
         self.table.show_schedule(schedule, moments, chart.job_colours)
         self.table.follow(self.view.emphasis.selected)
-        self._trace_path()
 
     def _fit_table(self) -> None:
         """Widens the table for its columns, unless the user has set its width."""

@@ -11,7 +11,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from benchmarks.tools import shop, taillard
-from lotstream_gui import theme
+from lotstream_gui import child, theme
 from lotstream_gui.gantt.view import GanttView
 from lotstream_gui.preferences import Preferences
 from lotstream_gui.window import Window
@@ -29,7 +29,8 @@ def until_drawn():
 
 def paint_and_note(self, event, paint=GanttView.paintEvent):
     paint(self, event)
-    self.painted = self.chart
+    if self.painted is not self.chart:
+        self.painted, self.painted_at = self.chart, perf_counter()
 
 
 def megabytes():
@@ -44,21 +45,25 @@ app = QApplication([])
 theme.dress(app, lambda: "light")
 window = Window(build(line(10**6, 35, 40, job={"max_sublots": 50})), Preferences())
 window.setGeometry(app.primaryScreen().geometry())
+child.collect_rarely()  # as the window's command does
 window.show()
 view, field = window.schedule.view, window.editor.fields[1].editor
 pulse = QTimer(interval=20)
 pulse.start()
 
-delays = []
+delays, wholes = [], []
 for number in range(30):
     until(lambda: not window.busy)
     field.setSelection(1, 1)
     began = perf_counter()
     QTest.keyClick(field, str(number % 9))
     until_drawn()
-    delays.append((perf_counter() - began) * 1000)
+    app.processEvents()
+    delays.append((view.painted_at - began) * 1000)
+    wholes.append((perf_counter() - began) * 1000)
 print(
-    f"Edit to repaint: median {median(delays):.0f} ms, worst {max(delays):.0f} ms; MB {megabytes()}"
+    f"Edit to repainted Gantt: median {median(delays):.0f} ms, worst {max(delays):.0f} ms; "
+    f"to the whole window {median(wholes):.0f} ms; MB {megabytes()}"
 )
 
 plan = shop(taillard(500, 20, 1368624604), 50, 5)
