@@ -21,7 +21,7 @@ from lotstream_gui.trace.stepper import Stepper
 from lotstream_gui.widgets import action, button
 from solver import Schedule
 from solver.analysis.bottlenecks import critical_path
-from solver.formatting import shortened, show
+from solver.formatting import shortened, show_time
 from solver.model.changes import has_overrides
 
 
@@ -134,7 +134,7 @@ class SchedulePane(QSplitter):
         if self.baseline:
             chart = with_baseline(chart, self.baseline[1], name)
             gain = before.makespan - schedule.makespan
-            amount = f"{show(abs(gain), 2)} {schedule.plan.time_unit}".strip()
+            amount = show_time(abs(gain), schedule.plan.time_unit)
             other = name if name == "today" else f"the {name}"
             caption = (
                 f"{amount} {'sooner' if gain > 0 else 'later'} than {other}"

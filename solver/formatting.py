@@ -25,6 +25,11 @@ def show(value: Exact, places: int = 4) -> str:
     return sign + show(whole) + f".{rest:0{places}d}".rstrip("0").rstrip(".")
 
 
+def show_time(value: Exact, unit: str, places: int = 2) -> str:
+    """A plan need not name its unit."""
+    return f"{show(value, places)} {unit}".strip()
+
+
 def show_decimal(value: Exact) -> str:
     """For sums that must add up as printed: a decimal that goes on is cut off with "…"."""
     number = Fraction(value)

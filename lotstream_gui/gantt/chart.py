@@ -120,9 +120,7 @@ class Chart:
     job_colours: Sequence[int] = ()  # where only some of a plan's jobs are shown
     midnight: datetime | None = None  # if set, times are seconds from then
     closed: tuple[Floats, Floats] | None = None
-    working: WorkingTime | None = (
-        None  # if set, times are working time but are labelled by the clock
-    )
+    working: WorkingTime | None = None  # if set, working time is labelled by the clock
 
     @property
     def whole(self) -> tuple[float, float]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from lotstream_gui.gantt.chart import Bar, Lane
 from lotstream_gui.gantt.moments import Moments
 from solver import Schedule
-from solver.formatting import count, show
+from solver.formatting import count, show, show_time
 from solver.model.schedule import timetable
 
 
@@ -20,7 +20,7 @@ def describe_bar(schedule: Schedule, moments: Moments, lane: Lane, bar: Bar) -> 
     )
 
     def span(start: int, end: int) -> str:
-        length = f"{show(table.time(end - start))} {plan.time_unit}".strip()
+        length = show_time(table.time(end - start), plan.time_unit, 4)
         first, last = moments.words(table.time(start), end > start), moments.words(table.time(end))
         return f"{first} to {last} ({length})"
 

@@ -40,9 +40,9 @@ class Moments:
         ), f"{moment:%a %H:%M}" if self._one_week else f"{moment.day} {moment:%b %H:%M}"
 
     def on_axis(self, chart: Chart) -> Chart:
-        if self.working is None:
-            return chart
-        return (on_the_clock if self._scale else without_closed_hours)(chart, self.working)
+        if self._scale:
+            return on_the_clock(chart, self._scale)
+        return without_closed_hours(chart, self.working) if self.working else chart
 
     def place(self, time: Fraction) -> float:
         """Where a working time lies on the chart's axis."""

@@ -16,7 +16,7 @@ class ClockScale:
     """`WorkingTime.moment` for whole columns, in seconds from its midnight."""
 
     def __init__(self, working: WorkingTime) -> None:
-        self._unit = working.unit
+        self.midnight, self._unit = working.midnight, working.unit
         self.opens, self.closes, self._worked = (
             np.array(column, dtype=np.float64)
             for column in (working.opens, working.closes, working.worked[:-1])
@@ -49,15 +49,14 @@ class ClockScale:
         )
 
 
-def on_the_clock(chart: Chart, working: WorkingTime) -> Chart:
-    scale = ClockScale(working)
+def on_the_clock(chart: Chart, scale: ClockScale) -> Chart:
     return replace(
         chart,
         lanes=[replace(lane, bars=list(map(scale.cut, lane.bars))) for lane in chart.lanes],
         markers=[marker._replace(time=scale.seconds(marker.time)) for marker in chart.markers],
         start=scale.seconds(0),
         end=scale.seconds(chart.end),
-        midnight=working.midnight,
+        midnight=scale.midnight,
         closed=(scale.closes[:-1], scale.opens[1:]),
     )
 

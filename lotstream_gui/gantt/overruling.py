@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt
@@ -18,6 +17,7 @@ from lotstream_gui.widgets import warn
 from solver import Plan, PlanError, Schedule
 from solver.formatting import show_sizes
 from solver.model import overrides
+from solver.model.changes import without_overrides
 from solver.model.schedule import timetable
 
 _GRIP = 5
@@ -151,9 +151,4 @@ class Overruling(QObject):
             self.apply("pinning", pinned)
 
     def release(self, job: int | None) -> None:
-        plan = self._document.plan
-        jobs = (
-            replace(one, sizes=None, position=None) if job in (None, n) else one
-            for n, one in enumerate(plan.jobs)
-        )
-        self.apply("release", partial(replace, plan, jobs=tuple(jobs)))
+        self.apply("release", partial(without_overrides, self._document.plan, job))

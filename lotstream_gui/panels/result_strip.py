@@ -24,7 +24,7 @@ from lotstream_gui.widgets import (
 )
 from solver.analysis.comparisons import count_moves, saving_sentence
 from solver.analysis.summary import gap, status_words
-from solver.formatting import count, percent, show, show_sizes
+from solver.formatting import count, percent, show, show_sizes, show_time
 from solver.model.shifts import show_moment, working_time
 
 _TICK_MS = 100
@@ -127,7 +127,7 @@ class ResultStrip(QFrame):
         working = working_time(plan, result.makespan)
         self.makespan.put(
             f"Done {show_moment(working.moment(result.makespan))}" if working else "Makespan",
-            f"{show(result.makespan, 2)} {plan.time_unit}".strip(),
+            show_time(result.makespan, plan.time_unit),
             "The time from the first start to the last finish.",
             tone,
         )
@@ -153,8 +153,7 @@ class ResultStrip(QFrame):
         self.saving.put(
             f"{'Saved' if saving >= 0 else 'Lost'} against unsplit"
             + ", in this order" * (len(plan.jobs) > 1),
-            f"{show(abs(saving), 2)} {plan.time_unit}".strip()
-            + f" ({percent(abs(saving), outcome.unsplit)})",
+            f"{show_time(abs(saving), plan.time_unit)} ({percent(abs(saving), outcome.unsplit)})",
             saving_sentence(result, outcome.unsplit),
             tone,
         )

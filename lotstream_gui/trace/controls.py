@@ -22,8 +22,12 @@ class Controls(QWidget):
         super().__init__()
         self._stepper = stepper
 
-        def ready(move: Callable[[], None]) -> Callable[[], object]:
-            return lambda: [step() for step in (prepare, move)]
+        def ready(move: Callable[[], None]) -> Callable[[], None]:
+            def prepare_and_move() -> None:
+                prepare()
+                move()
+
+            return prepare_and_move
 
         self.first = action(self, "&First step", ready(stepper.first), "Alt+Home", icon="first")
         self.back = action(self, "&Back", ready(stepper.back), "Alt+Left", "F7", icon="back")

@@ -12,8 +12,8 @@ from lotstream_gui import theme
 from lotstream_gui.trace.formula_view import SEPARATOR, FormulaView, Number, Statement
 from lotstream_gui.trace.stepper import Stepper
 from lotstream_gui.widgets import row
-from solver.textbook.formulas import Formula, RowFormulas, Symbol, as_text, filled
-from solver.textbook.trace import Iteration, Progress, Trace
+from solver.textbook.formulas import Formula, Symbol, as_text, filled, formulas_of
+from solver.textbook.trace import Iteration, Trace
 
 _JOHNSON = [
     "Split each job on its own",
@@ -22,10 +22,6 @@ _JOHNSON = [
     "   run-in: first free place",
     "   run-out: last free place",
 ]
-
-
-def formulas_of(trace: Trace, iteration: Iteration | None = None, j: int = 0) -> RowFormulas:
-    return RowFormulas(Progress(trace).rule, trace.receiver - trace.sender > 1, iteration, j)
 
 
 def _together(formulas: list[Formula]) -> Formula:

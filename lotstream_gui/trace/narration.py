@@ -7,9 +7,9 @@ from solver.textbook import commentary
 from solver.textbook.trace import Progress
 
 
-def title(stepper: Stepper) -> str:
+def title(stepper: Stepper, with_n: bool = True) -> str:
     if trace := stepper.trace:
-        return f"Algorithm {trace.algorithm}; n = {trace.sublots}"
+        return f"Algorithm {trace.algorithm}" + f"; n = {trace.sublots}" * with_n
     return (
         "Johnson's rule"
         if stepper.chapters

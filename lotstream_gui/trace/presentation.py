@@ -94,7 +94,7 @@ class Presentation(QWidget):
         name = outcome.plan.title if outcome else ""
         found, trace = stepper.walkthrough, stepper.trace
         part = printable(heading(found, trace)) if found and trace and stepper.chapters > 1 else ""
-        self.title.setText("  ·  ".join(filter(None, (name, part, title(stepper).split(";")[0]))))
+        self.title.setText("  ·  ".join(filter(None, (name, part, title(stepper, with_n=False)))))
         self.givens.setText(givens(stepper.trace, stepper.number) if stepper.trace else "")
         self._work.setVisible(stepper.step is not None)
         (self.turn.answer if stepper.quiz and stepper.iteration else self).setFocus()

@@ -10,7 +10,7 @@ from lotstream_gui.editor.entry import read_number
 from lotstream_gui.trace.stepper import Stepper
 from lotstream_gui.widgets import Text, action, button, given, row
 from solver import PlanError
-from solver.formatting import subscript
+from solver.formatting import Exact, subscript
 from solver.textbook import quiz
 from solver.textbook.trace import Progress
 
@@ -48,21 +48,14 @@ class YourTurn(QWidget):
             self.feedback.say(" ")
             if stepper.asking and self.window().isActiveWindow():
                 self.answer.setFocus()
-        self.symbol.setText(
-            f"S{subscript(str(stepper.row))} ="
-            if stepper.row
-            else "M ="
-            if iteration and iteration.done
-            else "Next M ="
-        )
-        if iteration and stepper.quiz and not stepper.asking:
-            self.answer.setText(
-                stepper.number(
-                    iteration.rows[stepper.row - 1].S
-                    if stepper.row
-                    else iteration.M + (iteration.growth or 0)
-                )
-            )
+        if iteration:
+            sought: Exact = iteration.M + (iteration.growth or 0)
+            name = "M" if iteration.done else "Next M"
+            if stepper.row:
+                sought, name = iteration.rows[stepper.row - 1].S, f"S{subscript(str(stepper.row))}"
+            self.symbol.setText(f"{name} =")
+            if stepper.quiz and not stepper.asking:
+                self.answer.setText(stepper.number(sought))
         self.answer.setReadOnly(not stepper.asking)
         self._show.setEnabled(stepper.asking)
         self._check.setText("Check" if stepper.asking else "Go on")

@@ -11,7 +11,7 @@ from solver.analysis.comparisons import count_moves, has_transport_limits, trans
 from solver.engines.search import Stop
 from solver.engines.splits import fixed_split
 from solver.errors import PlanError
-from solver.formatting import count, percent, show
+from solver.formatting import count, percent, show, show_time
 from solver.model.changes import has_overrides, without_overrides
 from solver.model.plan import Plan
 from solver.model.problem import common_denominator, in_grains, scale
@@ -51,9 +51,7 @@ class Tally(NamedTuple):
 
     def against(self, today: Tally, unit: str) -> str:
         saving, extra = today.makespan - self.makespan, self.moves - today.moves
-        change = (
-            f"{show(abs(saving), 2)} {unit}".strip() + f" ({percent(abs(saving), today.makespan)})"
-        )
+        change = f"{show_time(abs(saving), unit)} ({percent(abs(saving), today.makespan)})"
         time = (
             f"{change} {'sooner' if saving > 0 else 'later'} than today"
             if saving
@@ -103,7 +101,7 @@ def _override_sentence(
     cost = achieved - free.makespan
     if cost <= 0:
         return f"Your choices cost nothing against {best}."
-    amount = f"{show(cost, 2)} {plan.time_unit}".strip()
+    amount = show_time(cost, plan.time_unit)
     return f"Your choices cost {amount} ({percent(cost, free.makespan)}) against {best}."
 
 

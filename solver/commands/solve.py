@@ -16,7 +16,7 @@ from solver.commands.tables import table
 from solver.commands.terminal import ProgressLine, stop_on_interrupt
 from solver.errors import PlanError
 from solver.files.plan_file import PlanFile
-from solver.formatting import printable, show, show_sizes
+from solver.formatting import printable, show, show_sizes, show_time
 from solver.model.plan import Plan
 from solver.model.result import Result
 from solver.model.schedule import Schedule, timetable
@@ -51,7 +51,7 @@ def run(opened: PlanFile, options: Namespace) -> None:
         left = max(0.1, min(2, options.time_limit - result.seconds))
         remarks = remarks_on(plan, result.makespan, result.status == "optimal", left, stop)
     label, meaning = status_words(result)
-    print(printable(f"Makespan {show(result.makespan)} {plan.time_unit}".strip()))
+    print(printable(f"Makespan {show_time(result.makespan, plan.time_unit, 4)}"))
     print(f"{label}. {meaning}")
     print(saving_sentence(result, unsplit_makespan(result)))
     if working := working_time(plan, result.makespan):

@@ -10,7 +10,7 @@ from solver.files.plan_file import PlanFile
 from solver.formatting import printable, show, show_fraction
 from solver.solving import solve
 from solver.textbook import commentary, handouts
-from solver.textbook.formulas import RowFormulas, as_text
+from solver.textbook.formulas import as_text, formulas_of
 from solver.textbook.trace import Progress, Trace
 from solver.textbook.walkthrough import Walkthrough, trace
 
@@ -54,7 +54,7 @@ def _print_trace(
     walkthrough: Walkthrough, one: Trace, span: handouts.Span, number: commentary.Number
 ) -> None:
     rule = Progress(one).rule
-    formulas = RowFormulas(rule, one.receiver - one.sender > 1)
+    formulas = formulas_of(one)
     print(printable(commentary.heading(walkthrough, one)))
     print(f"Algorithm {one.algorithm}; {commentary.givens(one, number)}")
     for formula in (formulas.inequality(), *formulas.conditions(), formulas.vehicle_check()):

@@ -59,8 +59,13 @@ def has_overrides(plan: Plan) -> bool:
     return any(job.sizes or job.position for job in plan.jobs)
 
 
-def without_overrides(plan: Plan) -> Plan:
-    return replace(plan, jobs=tuple(replace(job, sizes=None, position=None) for job in plan.jobs))
+def without_overrides(plan: Plan, only: int | None = None) -> Plan:
+    """Releases one job's sizes and place, or every job's."""
+    jobs = (
+        replace(job, sizes=None, position=None) if only in (None, index) else job
+        for index, job in enumerate(plan.jobs)
+    )
+    return replace(plan, jobs=tuple(jobs))
 
 
 def same_work(one: Plan, other: Plan) -> bool:

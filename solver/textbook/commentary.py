@@ -9,7 +9,7 @@ from solver.formatting import Exact, count, percent, quoted, show, show_sizes
 from solver.model.changes import has_overrides
 from solver.model.result import Result
 from solver.model.schedule import Schedule
-from solver.textbook.formulas import RowFormulas, as_text, filled
+from solver.textbook.formulas import as_text, filled, formulas_of
 from solver.textbook.trace import Iteration, Progress, Trace
 from solver.textbook.walkthrough import Placement, Walkthrough
 
@@ -25,7 +25,7 @@ def heading(walkthrough: Walkthrough, trace: Trace) -> str:
 def givens(trace: Trace, number: Number = show) -> str:
     """The problem in the thesis's symbols: "U = 20, n = 3, p₁ = 10, p₂ = 25"."""
     rule = Progress(trace).rule
-    symbols = RowFormulas(rule, trace.receiver - trace.sender > 1).givens()
+    symbols = formulas_of(trace).givens()
     facts = [f"{as_text(symbol)} = {as_text(filled(symbol), number)}" for symbol in symbols]
     facts += [f"k = {rule.one.vehicles}"] * bool(rule.one.vehicles)
     facts += [f"UB = {show(rule.one.capacity)}"] * (rule.one.capacity < rule.quantity)

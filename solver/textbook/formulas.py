@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from solver.formatting import Exact, show, subscript
 from solver.textbook.rule import Rule
-from solver.textbook.trace import Iteration
+from solver.textbook.trace import Iteration, Progress, Trace
 
 
 class Symbol(NamedTuple):
@@ -232,3 +232,7 @@ class RowFormulas:
             [*self.f, " = ", *_less(self.x, self.S)],
             [*self.e, " = ", *_less(["1"], self.f)],
         ]
+
+
+def formulas_of(trace: Trace, iteration: Iteration | None = None, j: int = 0) -> RowFormulas:
+    return RowFormulas(Progress(trace).rule, trace.receiver - trace.sender > 1, iteration, j)
